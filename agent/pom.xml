@@ -1,0 +1,153 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.auditknot</groupId>
+    <artifactId>auditknot-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>auditknot-agent</artifactId>
+  <description>Builds auditknot.jar, which is both the agent and the command line.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.auditknot</groupId>
+      <artifactId>auditknot-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.auditknot</groupId>
+      <artifactId>auditknot-trail</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>net.bytebuddy</groupId>
+      <artifactId>byte-buddy</artifactId>
+      <version>${byte-buddy.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>net.bytebuddy</groupId>
+      <artifactId>byte-buddy-agent</artifactId>
+      <version>${byte-buddy.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jctools</groupId>
+      <artifactId>jctools-core</artifactId>
+      <version>4.0.7</version>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>me.tongfei</groupId>
+      <artifactId>progressbar</artifactId>
+      <version>0.10.2</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jline</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <excludes>
+          <exclude>**/version.txt</exclude>
+        </excludes>
+      </resource>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+        <includes>
+          <include>**/version.txt</include>
+        </includes>
+      </resource>
+    </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- Out of the way, so that target/ shows only the jar that users run. -->
+          <outputDirectory>${project.build.directory}/without-libraries</outputDirectory>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>assemble</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <!-- Only the launcher is a class to the application; PrivateClassLoader reads the rest. -->
+              <target>
+                <delete file="${project.build.directory}/auditknot.jar"/>
+                <delete dir="${project.build.directory}/libraries"/>
+                <unzip dest="${project.build.directory}/libraries">
+                  <restrict>
+                    <path refid="maven.runtime.classpath"/>
+                    <name name="*.jar"/>
+                  </restrict>
+                </unzip>
+                <jar destfile="${project.build.directory}/auditknot.jar" duplicate="preserve"
+                  filesonly="true" modificationtime="${project.build.outputTimestamp}">
+                  <manifest>
+                    <attribute name="Main-Class" value="dev.auditknot.launch.Launcher"/>
+                    <attribute name="Premain-Class" value="dev.auditknot.launch.Launcher"/>
+                    <attribute name="Agent-Class" value="dev.auditknot.launch.Launcher"/>
+                    <attribute name="Can-Retransform-Classes" value="true"/>
+                    <attribute name="Enable-Native-Access" value="ALL-UNNAMED"/>
+                    <attribute name="Implementation-Title" value="Auditknot"/>
+                    <attribute name="Implementation-Version" value="${project.version}"/>
+                  </manifest>
+                  <zipfileset file="${project.basedir}/../LICENSE" prefix="META-INF"/>
+                  <zipfileset dir="${project.build.directory}/libraries/META-INF"
+                    includes="*LICENSE* NOTICE* licenses/**" prefix="META-INF/third-party"/>
+                  <fileset dir="${project.build.outputDirectory}" includes="dev/auditknot/launch/**"/>
+                  <mappedresources>
+                    <sort>
+                      <resources>
+                        <fileset dir="${project.build.outputDirectory}" excludes="dev/auditknot/launch/**"/>
+                        <fileset dir="${project.build.directory}/libraries" includes="META-INF/versions/24/**"/>
+                        <fileset dir="${project.build.directory}/libraries" excludes="**/module-info.class META-INF/**"/>
+                      </resources>
+                    </sort>
+                    <globmapper from="*" to="auditknot-private/*.data"/>
+                  </mappedresources>
+                </jar>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
