@@ -1,0 +1,34 @@
+package dev.auditknot.trail.format;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.Provider;
+import java.security.Security;
+import java.util.HexFormat;
+
+/** SHA-256 from the JDK. */
+public final class Sha256 {
+  public static final int BYTES = 32;
+
+  private Sha256() {}
+
+  public static MessageDigest newDigest() {
+    try {
+      // By name, so that a provider that the application installs never runs on our threads.
+      Provider builtIn = Security.getProvider("SUN");
+      return builtIn == null
+          ? MessageDigest.getInstance("SHA-256")
+          : MessageDigest.getInstance("SHA-256", builtIn);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("this Java runtime has no SHA-256", e);
+    }
+  }
+
+  public static byte[] of(byte[] data) {
+    return newDigest().digest(data);
+  }
+
+  public static String hexOf(byte[] data) {
+    return HexFormat.of().formatHex(of(data));
+  }
+}
