@@ -1,30 +1,30 @@
 package dev.auditknot.agent.event;
 
 import dev.auditknot.trail.format.SystemRecord;
+import java.util.function.LongFunction;
 
 /**
  * The way into the trail, for any thread. Each event ends up written or counted as dropped. No
  * method throws, waits without bound, or clears the caller's interrupt status.
  */
 public interface EventQueue {
-  /**
-   * What became of a write-ahead event.
-   *
-   * @param seq its record's seq, or 0 if it got none; a record may have one and not be durable
-   */
-  record Receipt(long seq, boolean durable) {}
-
   /** The counters. They count submitted events, not the agent's own records. */
   record Stats(long written, long dropped, long queued, boolean healthy) {}
 
   /** Queues the event. Waits only while the ring is full, as {@code queue.overflow} allows. */
   void submit(Event event);
 
-  /** Queues the event and waits, for {@code queue.max-wait} at most, until it is synced. */
+  /** Queues the event and waits until it is synced, or the writer has stalled. */
   void submitAndSync(Event event);
 
-  /** Like {@link #submitAndSync}, but an event that was not written in time is withdrawn. */
-  Receipt writeAhead(Event event);
+  /**
+   * Like {@link #submitAndSync}, for the pending record of a strict call.
+   *
+   * @param refusal makes the outcome of a refused call from its pending record's seq; the writer
+   *     calls it if that record is written after all
+   * @return the seq of the durable record, or 0 if the call must be refused
+   */
+  long writeAhead(Event pending, LongFunction<Event> refusal);
 
   /** Counts a call whose event could not be built, so that a gap record shows it. */
   void countCaptureFailure();
