@@ -1,0 +1,5 @@
+/** A call becomes an immutable event. */
+@NullMarked
+package dev.auditknot.agent.capture;
+
+import org.jspecify.annotations.NullMarked;

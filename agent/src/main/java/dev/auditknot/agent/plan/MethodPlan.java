@@ -1,0 +1,103 @@
+package dev.auditknot.agent.plan;
+
+import dev.auditknot.Delivery;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to record for each call of one method. Made from class-file bytes, so it holds no class.
+ *
+ * @param className the binary name, such as {@code com.acme.Bank$Ledger}
+ * @param methodName {@code <init>} for a constructor
+ * @param modifiers the class file's access flags
+ * @param parameterNames one for each parameter in the descriptor, null where it is not known
+ * @param chain of a constructor: those that it runs through {@code this(..)} or {@code super(..)},
+ *     nearest first and as far as known, each as its {@link #signature}
+ * @param details by name, in the order in which they are written
+ * @param delivery never {@link Delivery#DEFAULT}
+ */
+public record MethodPlan(
+    String className,
+    String methodName,
+    String descriptor,
+    int modifiers,
+    List<@Nullable String> parameterNames,
+    List<String> chain,
+    String action,
+    @Nullable String resourceType,
+    @Nullable ValuePath actor,
+    @Nullable ValuePath tenant,
+    @Nullable ValuePath resourceId,
+    Map<String, ValuePath> details,
+    Delivery delivery) {
+
+  public MethodPlan {
+    parameterNames = Collections.unmodifiableList(new ArrayList<>(parameterNames));
+    chain = List.copyOf(chain);
+    details = Collections.unmodifiableMap(new LinkedHashMap<>(details));
+  }
+
+  public boolean isConstructor() {
+    return methodName.equals("<init>");
+  }
+
+  public boolean isStatic() {
+    return java.lang.reflect.Modifier.isStatic(modifiers);
+  }
+
+  /** The record's {@code source}. */
+  public String source() {
+    return className + "#" + methodName;
+  }
+
+  /** Such as {@code com.acme.Account#<init>(Ljava/lang/String;)V}. */
+  public String signature() {
+    return source() + descriptor;
+  }
+
+  /** Whether this is a Kotlin {@code suspend} function, whose last argument capture replaces. */
+  public boolean suspends() {
+    return descriptor.endsWith("Lkotlin/coroutines/Continuation;)Ljava/lang/Object;");
+  }
+
+  /** Whether the caller may have to get another object than the method returned. */
+  public boolean mayReplaceResult() {
+    return descriptor.endsWith(")Lreactor/core/publisher/Mono;")
+        || descriptor.endsWith(")Lreactor/core/publisher/Flux;")
+        || descriptor.endsWith(")Lorg/reactivestreams/Publisher;");
+  }
+
+  /** Whether capture needs this argument. */
+  public boolean readsArgument(int index) {
+    boolean reads = suspends() && index == parameterNames.size() - 1;
+    for (ValuePath path : paths()) {
+      reads |= path.argumentIndex(parameterNames) == index;
+    }
+    return reads;
+  }
+
+  /** Whether a path starts at the result. */
+  public boolean readsResult() {
+    boolean reads = false;
+    for (ValuePath path : paths()) {
+      reads |= path.readsResult();
+    }
+    return reads;
+  }
+
+  /** Every path of the plan. */
+  public List<ValuePath> paths() {
+    List<ValuePath> paths = new ArrayList<>();
+    for (ValuePath id : new @Nullable ValuePath[] {actor, tenant, resourceId}) {
+      if (id != null) {
+        paths.add(id);
+      }
+    }
+    paths.addAll(details.values());
+    return paths;
+  }
+}
