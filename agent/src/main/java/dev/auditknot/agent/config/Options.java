@@ -1,0 +1,127 @@
+package dev.auditknot.agent.config;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** The checked options of one JVM. Immutable. Each {@link #get} parses: keep it off hot paths. */
+public final class Options {
+  private final Map<String, Given> given;
+  private final String defaultService;
+
+  private Options(Map<String, Given> given, String defaultService) {
+    this.given = given;
+    this.defaultService = defaultService;
+  }
+
+  /**
+   * Reads this process's environment and system properties, the agent's arguments, and the file
+   * that any of them names.
+   *
+   * @throws OptionException at the first wrong option
+   */
+  public static Options load(String agentArguments) {
+    return load(agentArguments, System.getenv(), Variables.systemProperties());
+  }
+
+  /** As {@link #load(String)}, with another environment and other system properties. */
+  public static Options load(
+      String agentArguments, Map<String, String> environment, Map<String, String> properties) {
+    List<Setting> settings = new ArrayList<>();
+    settings.addAll(Variables.parse(Source.ENVIRONMENT, environment));
+    settings.addAll(Variables.parse(Source.SYSTEM_PROPERTIES, properties));
+    settings.addAll(AgentArguments.parse(agentArguments));
+    String service = ServiceName.of(properties);
+
+    Options options = new Options(Merge.of(settings), service);
+    Optional<Path> file = options.get(TrailOptions.CONFIG);
+    if (file.isPresent()) {
+      String text = TextFile.read(file.get(), options.origin(TrailOptions.CONFIG));
+      settings.addAll(0, OptionsFile.parse(file.get().toString(), text));
+      options = new Options(Merge.of(settings), service);
+    }
+    options.refuseWhatNeedsFiles();
+    return options;
+  }
+
+  /** The value given last, or the default. */
+  public <T> T get(Option<T> option) {
+    return option.type.parse(text(option));
+  }
+
+  /** Where the option was given, for an {@link OptionException} about its value. */
+  public String origin(Option<?> option) {
+    Given value = given.get(option.name);
+    return value == null ? "the default of " + option : value.setting().origin();
+  }
+
+  /**
+   * The entries in the order given. Of two with the same index and name, only the later is here.
+   */
+  public <T> List<Entry<T>> entries(IndexedOption<T> option) {
+    List<Entry<T>> entries = new ArrayList<>();
+    for (Given one : given.values()) {
+      if (one.key().option() == option.row) {
+        T value = option.row.type.parse(one.setting().text());
+        String origin = one.setting().origin();
+        entries.add(
+            new Entry<>(one.key().index(), one.key().name(), value, origin, one.position()));
+      }
+    }
+    return List.copyOf(entries);
+  }
+
+  /**
+   * The settings in effect, one a line, whatever their source, order or spelling. It holds no
+   * secret, since options name the files that hold keys and never the keys.
+   */
+  public String canonicalText() {
+    Set<String> lines = new TreeSet<>();
+    for (Option<?> option : Section.allOptions()) {
+      if (!given.containsKey(option.name) && !text(option).isEmpty()) {
+        lines.add(Given.canonical(option.name, option.type, text(option)));
+      }
+    }
+    for (Given one : given.values()) {
+      boolean unset = one.key().option().type instanceof Types.OrNone<?> && isEmpty(one);
+      if (!unset && one.key().option() != TrailOptions.CONFIG) {
+        lines.add(one.canonical());
+      }
+    }
+    return String.join("\n", lines) + '\n';
+  }
+
+  private String text(Option<?> option) {
+    Given value = given.get(option.name);
+    if (value != null) {
+      return value.setting().text();
+    }
+    return option == TrailOptions.SERVICE ? defaultService : option.defaultText;
+  }
+
+  /** A later source may still turn a shared file's trail to standard output. */
+  private void refuseWhatNeedsFiles() {
+    Given output = given.get(TrailOptions.OUTPUT.name);
+    if (output == null || get(TrailOptions.OUTPUT) == TrailOptions.Output.FILE) {
+      return;
+    }
+    for (Option<?> option : TrailOptions.FILES_ONLY) {
+      Given one = given.get(option.name);
+      if (one != null
+          && !isEmpty(one)
+          && one.setting().source().compareTo(output.setting().source()) >= 0) {
+        String cause = output.canonical() + " (" + output.setting().origin() + ")";
+        throw one.setting()
+            .wrong(option + " has no effect with " + cause + "; remove it, or use output=file");
+      }
+    }
+  }
+
+  private static boolean isEmpty(Given one) {
+    return one.setting().text().isEmpty();
+  }
+}

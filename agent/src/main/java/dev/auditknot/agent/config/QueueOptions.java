@@ -1,0 +1,40 @@
+package dev.auditknot.agent.config;
+
+import java.time.Duration;
+
+/** The queue between callers and the writer. */
+public final class QueueOptions {
+  static final Section SECTION = new Section("The queue");
+
+  /** What a caller does when the queue is full. */
+  public enum Overflow {
+    BLOCK,
+    DROP
+  }
+
+  public static final Option<Integer> CAPACITY =
+      SECTION.option(
+          "queue.capacity",
+          new Count(1, 1 << 24),
+          "65536",
+          "How many events may wait for the writer.");
+  public static final Option<Long> MAX_BYTES =
+      SECTION.option(
+          "queue.max-bytes", new Size(), "64MB", "How much heap the waiting events may hold.");
+  public static final Option<Overflow> OVERFLOW =
+      SECTION.option(
+          "queue.overflow",
+          Keyword.of(Overflow.values()),
+          "block",
+          "When the queue is full, `block` waits while the writer makes progress, and `drop` never waits. Each drop is counted in a gap record.");
+  public static final Option<Duration> MAX_WAIT =
+      SECTION.option(
+          "queue.max-wait",
+          TimeSpan.INTERVAL,
+          "5s",
+          "Once the writer has failed or stalled for this long, callers drop at once until it recovers. Also the longest wait of a durable call.");
+  public static final Option<Boolean> JMX =
+      SECTION.option("jmx", Types.FLAG, "false", "Registers an MBean with the counters.");
+
+  private QueueOptions() {}
+}

@@ -1,0 +1,79 @@
+package dev.auditknot.agent.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the options file in whichever encoding an editor saved it. */
+final class TextFile {
+  static final int MAX_BYTES = 1024 * 1024;
+
+  private TextFile() {}
+
+  /** The origin is that of the setting that names the file. */
+  static String read(Path file, String origin) {
+    String problem;
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      if (bytes.length <= MAX_BYTES) {
+        return decode(bytes);
+      }
+      problem = "it is larger than 1MB";
+    } catch (NoSuchFileException e) {
+      problem = "there is no such file";
+    } catch (AccessDeniedException e) {
+      problem = "this user may not read it";
+    } catch (IOException e) {
+      problem = Files.isDirectory(file) ? "it is a directory" : String.valueOf(e.getMessage());
+    }
+    throw new OptionException(
+        origin, "cannot read the config file " + file.toAbsolutePath() + ": " + problem);
+  }
+
+  /** A byte-order mark stays in the text, where it counts as a space. */
+  static String decode(byte[] bytes) {
+    Charset wide = wideCharset(bytes);
+    if (wide != null) {
+      return new String(bytes, wide);
+    }
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      // Latin-1, with what Windows adds to it. A mark that an earlier editor left means nothing.
+      int start = (firstFour(bytes) >>> 8) == 0xefbbbf ? 3 : 0;
+      return new String(bytes, start, bytes.length - start, Charset.forName("windows-1252"));
+    }
+  }
+
+  /** A file begins with a mark or with an ASCII character, whose zero bytes show its width. */
+  private static @Nullable Charset wideCharset(byte[] bytes) {
+    int four = firstFour(bytes);
+    int two = four >>> 16;
+    if (bytes.length < 2) {
+      return null;
+    } else if (two == 0) {
+      return Charset.forName("UTF-32BE");
+    } else if (two == 0xfeff || bytes[0] == 0) {
+      return StandardCharsets.UTF_16BE;
+    } else if (two == 0xfffe || bytes[1] == 0) {
+      boolean wider = bytes.length >= 4 && (four & 0xffff) == 0;
+      return wider ? Charset.forName("UTF-32LE") : StandardCharsets.UTF_16LE;
+    }
+    return null;
+  }
+
+  private static int firstFour(byte[] bytes) {
+    return ByteBuffer.wrap(Arrays.copyOf(bytes, 4)).getInt();
+  }
+}
