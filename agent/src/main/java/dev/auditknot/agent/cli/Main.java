@@ -1,0 +1,75 @@
+package dev.auditknot.agent.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.auditknot.agent.event.Product;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+
+/**
+ * The command line. A command is a {@code Callable<Integer>} that prints through its {@code
+ * CommandLine}'s writers, returns an {@link ExitStatus}, and throws {@link CommandException} or an
+ * IOException for input that it cannot use.
+ */
+@Command(
+    name = "auditknot",
+    description = "Reads and checks audit trails. Run it as: java -jar auditknot.jar COMMAND",
+    footer = {
+      "",
+      "Exit status: 0 fine; 1 the trail is broken; 2 wrong call, unreadable input, or no trail"
+          + " found."
+    },
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT)
+public final class Main {
+  private Main() {}
+
+  private static void addCommands(CommandLine commands) {
+    commands.addSubcommand(new CommandLine.HelpCommand());
+  }
+
+  public static void main(String[] arguments) {
+    StandardOutput stdout = new StandardOutput();
+    PrintWriter out = new PrintWriter(new OutputStreamWriter(stdout, UTF_8));
+    PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
+    int status = ExitStatus.UNUSABLE;
+    try {
+      int result = commandLine(out, err).execute(arguments);
+      out.flush();
+      stdout.requireWritten();
+      status = result;
+    } catch (IOException | RuntimeException | Error e) {
+      Failures.failed(e, err);
+    } finally {
+      // Even if reporting failed: an uncaught throwable would exit with 1, which means broken.
+      err.flush();
+      System.exit(status);
+    }
+  }
+
+  private static CommandLine commandLine(PrintWriter out, PrintWriter err) {
+    CommandLine commands = new CommandLine(new Main());
+    addCommands(commands);
+    return commands
+        .setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExitCodeExceptionMapper(failure -> ExitStatus.UNUSABLE)
+        .setParameterExceptionHandler((wrong, arguments) -> Failures.wrongCall(wrong))
+        .setExecutionExceptionHandler((failure, command, parsed) -> Failures.failed(failure, err));
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"auditknot " + Product.version()};
+    }
+  }
+}
