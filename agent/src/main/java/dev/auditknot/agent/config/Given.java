@@ -5,6 +5,9 @@ import dev.auditknot.trail.format.Controls;
 /** A setting whose name and value are valid. */
 record Given(Key key, Setting setting, int position) {
   static Given of(Key key, Setting setting, int position) {
+    if (setting.text().startsWith("\"") && Syntax.closingQuote(setting.text()) < 0) {
+      throw setting.wrong(key + ": the value lacks a closing quote");
+    }
     try {
       key.option().type.parse(setting.text());
     } catch (IllegalArgumentException e) {

@@ -82,13 +82,14 @@ record Key(Option<?> option, String index, String name) {
     // The user's index is no part of the misspelling, so it is left out of the comparison.
     String index = open < 0 ? "" : written.substring(open + 1, close);
     String shape = open < 0 ? written : written.substring(0, open + 1) + written.substring(close);
-    String name = open < 0 ? NAME : ownName(written.substring(close + 1));
+    String name = open < 0 ? "" : ownName(written.substring(close + 1));
     Map<String, String> spellings = new LinkedHashMap<>();
     for (Option<?> option : Section.allOptions()) {
       String own = option.name.endsWith(NAME) ? name : "";
+      String shown = option.name.endsWith(NAME) && name.isEmpty() ? NAME : own;
       spellings.put(
           new Key(option, "", own).spell(setting.source()),
-          new Key(option, index.isEmpty() ? "..." : index, own).spell(setting.source()));
+          new Key(option, index.isEmpty() ? "..." : index, shown).spell(setting.source()));
     }
     String nearest = requireNonNull(spellings.get(Spelling.closest(shape, spellings.keySet())));
     String advice =
@@ -101,6 +102,6 @@ record Key(Option<?> option, String index, String name) {
   /** What was meant for {@code NAME} in a tail such as {@code .details.sql}. */
   private static String ownName(String tail) {
     int dot = tail.indexOf('.', 1);
-    return dot < 0 || dot == tail.length() - 1 ? NAME : tail.substring(dot + 1);
+    return dot < 0 ? "" : tail.substring(dot + 1);
   }
 }

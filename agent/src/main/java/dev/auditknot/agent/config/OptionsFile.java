@@ -5,8 +5,8 @@ import java.util.HexFormat;
 import java.util.List;
 
 /**
- * Parses the options file. {@link java.util.Properties} would not do: it keeps neither order nor
- * line numbers, and silently eats the backslashes of a Windows path.
+ * Parses the options file. {@code Properties} would not do: it keeps neither order nor line
+ * numbers, and silently eats the backslashes of a Windows path.
  */
 final class OptionsFile {
   /** What {@code Properties.store} puts a backslash before. */
@@ -51,15 +51,13 @@ final class OptionsFile {
     if (line.indexOf('\0') >= 0) {
       throw new OptionException(origin, "this is not text; save the file as UTF-8");
     }
-    int end = Syntax.find(line, 0, "=: \t");
+    int separator = Syntax.find(line, 0, "=:");
+    int end = separator >= 0 ? separator : Syntax.find(line, 0, " \t");
     if (end < 0) {
       throw new OptionException(
           origin, OptionException.quote(line) + " has no value; write NAME = VALUE");
     }
-    String value = Syntax.trim(line.substring(end));
-    if (value.startsWith("=") || value.startsWith(":")) {
-      value = value.substring(1);
-    }
+    String value = line.substring(end + 1);
     String name = unescape(Syntax.unquote(line.substring(0, end)));
     return new Setting(
         Source.FILE, origin, name, unescape(Syntax.unquote(withoutComment(origin, value))));

@@ -25,9 +25,9 @@ final class ServiceName {
     }
     int space = command.indexOf(' ');
     String main = command.substring(0, space);
-    int source = command.indexOf(".java ", space);
-    if (main.startsWith(SOURCE_LAUNCHER) && source > space) {
-      return fileName(command.substring(space + 1, source));
+    int next = command.indexOf(' ', space + 1);
+    if (main.startsWith(SOURCE_LAUNCHER) && next > 0) {
+      return withoutExtension(fileName(command.substring(space + 1, next)));
     }
     String name = fileName(main);
     if (main.equals(systemProperties.get("jdk.module.main"))) {

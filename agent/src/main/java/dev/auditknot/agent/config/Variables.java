@@ -3,6 +3,7 @@ package dev.auditknot.agent.config;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -34,7 +35,7 @@ final class Variables {
   }
 
   static Map<String, String> systemProperties() {
-    java.util.Properties properties = System.getProperties();
+    Properties properties = System.getProperties();
     Map<String, String> copy = new HashMap<>();
     for (String name : properties.stringPropertyNames()) {
       copy.put(name, properties.getProperty(name, ""));
