@@ -1,0 +1,122 @@
+package dev.auditknot.trail.verify;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Finds the JSON objects with a {@code prev_hash} in ASCII text: among other text, in arrays,
+ * inside a log system's envelope, or quoted as a string in one.
+ */
+final class AnchorParser {
+  private static final JsonFactory JSON =
+      JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA, JsonReadFeature.ALLOW_SINGLE_QUOTES)
+          .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .build();
+  private static final Pattern OPENING = Pattern.compile("\\{\\s*+[\"']");
+  private static final Pattern ANCHOR_FIELD =
+      Pattern.compile("(?i)(prev_hash|stream)\\\\?[\"']\\s*+:");
+  private static final Set<String> FIELDS = Set.of("stream", "seq", "prev_hash");
+  private static final int MAX_QUOTING = 3;
+
+  private final List<Candidate> found = new ArrayList<>();
+
+  /**
+   * The three fields as they were written. None at all: JSON that has one of them and is damaged.
+   *
+   * @param offset where in the text the outermost object begins
+   */
+  record Candidate(int offset, Map<String, String> fields) {}
+
+  private AnchorParser() {}
+
+  static List<Candidate> parse(String text) throws IOException {
+    AnchorParser parser = new AnchorParser();
+    parser.text(text, 0, 0);
+    return parser.found;
+  }
+
+  private void text(String text, int quoting, int outerOffset) throws IOException {
+    Matcher opening = OPENING.matcher(text);
+    Matcher field = ANCHOR_FIELD.matcher(text);
+    int unread = 0;
+    for (int from = 0; from < text.length() && opening.find(from); ) {
+      int brace = opening.start();
+      int before = found.size();
+
+      try (JsonParser json = JSON.createParser(readerFrom(text, brace))) {
+        try {
+          json.nextToken();
+          value(json, quoting, quoting == 0 ? brace : outerOffset);
+          noteDamage(field.region(unread, brace), quoting, outerOffset);
+          unread = brace + (int) json.currentLocation().getCharOffset();
+          from = unread;
+        } catch (JsonProcessingException e) {
+          found.subList(before, found.size()).clear();
+          from = brace + (int) Math.max(1, json.currentLocation().getCharOffset() - 1);
+        }
+      }
+    }
+    noteDamage(field.region(unread, text.length()), quoting, outerOffset);
+  }
+
+  /** An anchor that was passed over in silence would seem to have been checked. */
+  private void noteDamage(Matcher unparsed, int quoting, int outerOffset) {
+    if (unparsed.find()) {
+      found.add(new Candidate(quoting == 0 ? unparsed.start() : outerOffset, Map.of()));
+    }
+  }
+
+  private void value(JsonParser json, int quoting, int offset) throws IOException {
+    if (json.hasToken(JsonToken.START_OBJECT)) {
+      object(json, quoting, offset);
+    } else if (json.hasToken(JsonToken.START_ARRAY)) {
+      while (json.nextToken() != JsonToken.END_ARRAY) {
+        value(json, quoting, offset);
+      }
+    } else if (quoting < MAX_QUOTING && json.getText().contains("prev_hash")) {
+      text(json.getText(), quoting + 1, offset);
+    }
+  }
+
+  private void object(JsonParser json, int quoting, int offset) throws IOException {
+    int before = found.size();
+    Map<String, String> fields = new HashMap<>();
+    for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+      String key = name.strip().toLowerCase(Locale.ROOT);
+      if (json.nextToken().isScalarValue() && FIELDS.contains(key)) {
+        fields.put(key, json.getText().strip().toLowerCase(Locale.ROOT));
+      } else {
+        value(json, quoting, offset);
+      }
+    }
+    if (fields.containsKey("prev_hash") || (fields.size() == 2 && found.size() == before)) {
+      // What looks like an anchor inside a record is the application's data.
+      found.subList(before, found.size()).clear();
+      found.add(new Candidate(offset, Map.copyOf(fields)));
+    }
+  }
+
+  private static Reader readerFrom(String text, int offset) throws IOException {
+    Reader reader = new StringReader(text);
+    if (reader.skip(offset) != offset) {
+      throw new IllegalStateException("the offset lies past the text");
+    }
+    return reader;
+  }
+}

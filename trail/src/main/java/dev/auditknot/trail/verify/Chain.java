@@ -1,0 +1,203 @@
+package dev.auditknot.trail.verify;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.format.SystemAction;
+import dev.auditknot.trail.format.VerifyingKey;
+import dev.auditknot.trail.read.RecordHead;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One stream, as far as it has been read: joins its runs and applies the rules to them. */
+final class Chain {
+  private final String stream;
+  private final @Nullable VerifyingKey identity;
+  private final SlowChecks checks;
+  private final Signatures signatures;
+  private final Pins pins;
+  private final History history = new History();
+  private @Nullable RecordHead first;
+  private long lastSeq;
+  private String lastHash = Format.FIRST_PREV_HASH;
+  private byte[] lastBytes = {};
+
+  Chain(String stream, Job job) {
+    this.stream = stream;
+    identity = job.options().identity();
+    checks = new SlowChecks(job.workers());
+    signatures = new Signatures(checks);
+    pins = new Pins(job.anchorsOf(stream));
+  }
+
+  String stream() {
+    return stream;
+  }
+
+  /** 0 before the first run. */
+  long firstSeq() {
+    return first == null ? 0 : first.seq();
+  }
+
+  long lastSeq() {
+    return lastSeq;
+  }
+
+  SlowChecks checks() {
+    return checks;
+  }
+
+  Signatures signatures() {
+    return signatures;
+  }
+
+  History history() {
+    return history;
+  }
+
+  boolean isContinuedBy(RecordHead record) {
+    return record.seq() == lastSeq + 1 && record.prevHash().equals(lastHash);
+  }
+
+  /** Whether a chain may begin with a later seq than 1 is for the caller to judge. */
+  void add(Run run, Place block) throws BrokenException, IOException {
+    RecordHead record = run.first();
+    Place place = block.plus(run.firstLine());
+    requireLink(record, place);
+    if (first == null) {
+      first = record;
+    }
+    if (record.seq() == 1) {
+      root(record, place);
+    }
+    pins.pass(record.seq(), record.prevHash(), place);
+    SystemAction action = record.systemAction();
+    if (action != null) {
+      history.add(record, action, first, signatures.lastSignedSeq());
+    }
+    if (record.signed()) {
+      signatures.signed(record, place);
+    } else {
+      signatures.unsigned(run, block);
+    }
+    lastSeq = run.lastSeq();
+    lastHash = run.lastHash();
+    lastBytes = run.lastBytes();
+  }
+
+  /** Takes the record with seq 1, from its segment or from keys.jsonl. */
+  void root(RecordHead record, Place place) throws BrokenException {
+    signatures.root(record, place);
+    history.origin(record);
+    if (identity != null && !record.isVouchedForBy(identity)) {
+      throw place.broken(Break.Kind.IDENTITY, 1, "the identity key does not vouch for this stream");
+    }
+  }
+
+  /** Lets the first record of the next segment, which is not read, serve as an anchor. */
+  @Nullable Anchor anchorBeyondNext(Place place) throws BrokenException {
+    pins.pass(lastSeq + 1, lastHash, place);
+    return pins.unreached();
+  }
+
+  void requireAnchorsReached(Path path) throws BrokenException {
+    Anchor anchor = pins.unreached();
+    if (anchor != null) {
+      throw Place.of(path)
+          .broken(
+              Break.Kind.ANCHOR,
+              anchor.seq(),
+              "an anchor shows seq "
+                  + anchor.seq()
+                  + ", but the stream ends at seq "
+                  + lastSeq
+                  + ": its end was cut off");
+    }
+  }
+
+  /**
+   * Waits for the slow checks. They are about earlier records, so their break comes first.
+   *
+   * @param found the break that ended reading
+   * @param aboutFiles the caller's own notes
+   */
+  StreamReport report(@Nullable Break found, List<Note> aboutFiles) throws IOException {
+    Break broken = found;
+    try {
+      signatures.checkLast();
+      checks.awaitAll();
+    } catch (BrokenException e) {
+      broken = e.found();
+    }
+    boolean torn = aboutFiles.stream().anyMatch(note -> note.kind() == Note.Kind.TORN_TAIL);
+    StreamReport.Status ending =
+        history.stopsAt(lastSeq) && !torn ? StreamReport.Status.CLOSED : StreamReport.Status.OPEN;
+    boolean signed = signatures.rooted() && signatures.lastSignedSeq() >= firstSeq();
+    return new StreamReport(
+        stream,
+        first == null ? "" : first.service(),
+        broken == null ? ending : StreamReport.Status.BROKEN,
+        firstSeq(),
+        lastSeq,
+        broken == null && signed ? signatures.lastSignedSeq() : 0,
+        broken == null && pins.throughSeq() >= firstSeq() ? pins.throughSeq() : 0,
+        history.droppedEvents(),
+        new String(lastBytes, UTF_8),
+        broken,
+        broken == null ? notes(aboutFiles) : List.of());
+  }
+
+  private List<Note> notes(List<Note> aboutFiles) {
+    List<Note> notes = new ArrayList<>(aboutFiles);
+    history.addNotes(notes);
+    if (!signatures.rooted()) {
+      notes.add(
+          new Note(
+              Note.Kind.NO_KEY,
+              "Without the stream's keys.jsonl beside it, a later segment cannot be tied to the"
+                  + " stream's keys. Its records fit together, but anyone could have written"
+                  + " those that no anchor pins."));
+      return List.copyOf(notes);
+    }
+    long firstUnsigned = Math.max(signatures.lastSignedSeq(), pins.throughSeq()) + 1;
+    if (firstUnsigned <= lastSeq) {
+      notes.add(
+          new Note(
+              Note.Kind.UNSIGNED_TAIL,
+              "No signature covers "
+                  + Note.range(firstUnsigned, lastSeq)
+                  + ": anyone who can write the file could have changed or added records there."));
+    }
+    notes.add(pins.note(signatures.lastKeyChangeSeq()));
+    return List.copyOf(notes);
+  }
+
+  private void requireLink(RecordHead record, Place place) throws BrokenException {
+    long seq = record.seq();
+    if (!record.stream().equals(stream)) {
+      throw place.broken(
+          Break.Kind.RECORD, seq, "the record is of another stream, " + record.stream());
+    }
+    if (isContinuedBy(record) || (first == null && seq > 1)) {
+      return;
+    }
+    if (seq != lastSeq + 1) {
+      String what = seq > lastSeq ? "missing or moved" : "repeated or moved";
+      throw place.broken(
+          Break.Kind.SEQUENCE,
+          seq,
+          "seq " + seq + " follows seq " + lastSeq + ": records are " + what);
+    }
+    throw place.broken(
+        Break.Kind.HASH,
+        seq,
+        seq == 1
+            ? "the first record's prev_hash is not 64 zeros"
+            : "prev_hash is not the hash of the record before: seq "
+                + lastSeq
+                + " or this one was changed");
+  }
+}

@@ -1,0 +1,75 @@
+package dev.auditknot.trail.verify;
+
+import dev.auditknot.trail.format.SegmentName;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What there is to say about the files of a stream that is not broken. */
+final class FileNotes {
+  private FileNotes() {}
+
+  static List<Note> of(Selection selection, long firstSeq, int tailBytes) {
+    List<Note> notes = new ArrayList<>();
+    if (firstSeq > 1 && selection.scope() == Selection.Scope.WHOLE) {
+      notes.add(
+          new Note(
+              Note.Kind.PRUNED,
+              "Retention deleted "
+                  + Note.range(1, firstSeq - 1)
+                  + ". A signed record accounts for that, but not for what they held."));
+    } else if (selection.scope() == Selection.Scope.SEGMENT) {
+      notes.add(
+          new Note(
+              Note.Kind.NOT_READ, "This is one segment: the rest of the stream was not read."));
+    } else if (firstSeq > 1) {
+      notes.add(new Note(Note.Kind.NOT_READ, "Records before seq " + firstSeq + " were not read."));
+    }
+    if (tailBytes > 0) {
+      notes.add(
+          new Note(
+              Note.Kind.TORN_TAIL,
+              "The last line is unfinished ("
+                  + Note.count(tailBytes, "byte")
+                  + "), as during a write or after a crash. It was not checked."));
+    }
+    List<String> torn = selection.listing().tornFiles();
+    if (!torn.isEmpty()) {
+      notes.add(
+          new Note(
+              Note.Kind.TORN_FILE,
+              "A restart set an unfinished line aside in "
+                  + torn.get(0)
+                  + (torn.size() > 1 ? " and " + Note.count(torn.size() - 1, "more file") : "")
+                  + ". Those bytes are not part of the chain."));
+    }
+    addForms(selection, notes);
+    return notes;
+  }
+
+  private static void addForms(Selection selection, List<Note> notes) {
+    List<Input> inputs = selection.inputs();
+    inputs.stream()
+        .map(selection::formsOf)
+        .filter(forms -> forms.size() > 1)
+        .findFirst()
+        .ifPresent(
+            forms ->
+                notes.add(
+                    new Note(
+                        Note.Kind.TWO_FORMS,
+                        "Sealing is unfinished: "
+                            + forms.get(0).fileName()
+                            + " counts, and the records in "
+                            + forms.get(1).fileName()
+                            + " were not read.")));
+    if (selection.scope() != Selection.Scope.SEGMENT
+        && selection.formsOf(inputs.get(inputs.size() - 1)).get(0).form()
+            != SegmentName.Form.PLAIN) {
+      notes.add(
+          new Note(
+              Note.Kind.SEALED_END,
+              "The newest segment is compressed. The agent always leaves a plain one after it, so"
+                  + " that one was removed or not copied."));
+    }
+  }
+}

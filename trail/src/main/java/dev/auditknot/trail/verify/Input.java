@@ -1,0 +1,104 @@
+package dev.auditknot.trail.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.trail.format.SegmentName;
+import dev.auditknot.trail.read.BlockReader;
+import dev.auditknot.trail.read.Decoding;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A segment or a loose file, opened when it is needed. One thread at a time uses it. */
+final class Input implements Closeable {
+  private volatile Path file;
+  private volatile @Nullable SegmentName name;
+  private @Nullable InputStream in;
+
+  private Input(Path file, @Nullable SegmentName name) {
+    this.file = file;
+    this.name = name;
+  }
+
+  static Input segment(Path directory, SegmentName name) {
+    return new Input(directory.resolve(name.fileName()), name);
+  }
+
+  static Input loose(Path file) {
+    return new Input(file, null);
+  }
+
+  Path file() {
+    return file;
+  }
+
+  boolean isLoose() {
+    return name == null;
+  }
+
+  SegmentName name() {
+    return requireNonNull(name);
+  }
+
+  /** Opens the file now, so that it stays readable if the writer deletes it. */
+  InputStream hold() throws IOException {
+    if (in == null) {
+      in = isLoose() ? Files.newInputStream(file) : openSegment();
+    }
+    return in;
+  }
+
+  BlockReader blocks(LongConsumer onBytesRead) throws IOException {
+    InputStream counted = Decoding.counted(hold(), onBytesRead);
+    in = isLoose() ? Decoding.loose(counted) : Decoding.segment(counted, name().form());
+    return isLoose() ? BlockReader.loose(in) : BlockReader.strict(in);
+  }
+
+  /** Has the operating system put a plain segment on disk, where it lets a reader ask that. */
+  void sync() {
+    try (FileChannel channel = FileChannel.open(file)) {
+      channel.force(false);
+    } catch (IOException e) {
+      // It was sealed meanwhile, or lies on a file system that has nothing to sync.
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (in != null) {
+      in.close();
+      in = null;
+    }
+  }
+
+  /** Opening a pipe that bears the name of a trail's file would wait for ever. */
+  static InputStream openRegular(Path file) throws IOException {
+    if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
+      throw new FileSystemException(file.toString(), null, "not a regular file");
+    }
+    return Files.newInputStream(file);
+  }
+
+  private InputStream openSegment() throws IOException {
+    try {
+      return openRegular(file);
+    } catch (NoSuchFileException e) {
+      SegmentName sealed = new SegmentName(name().firstSeq(), SegmentName.Form.COMPRESSED);
+      if (name().form() != SegmentName.Form.PLAIN || Files.isSymbolicLink(file)) {
+        throw e;
+      }
+      // It was sealed since the directory was listed.
+      name = sealed;
+      file = file.resolveSibling(sealed.fileName());
+      return openRegular(file);
+    }
+  }
+}

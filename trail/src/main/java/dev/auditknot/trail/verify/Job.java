@@ -1,0 +1,29 @@
+package dev.auditknot.trail.verify;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** What all parts of one verification share. */
+record Job(
+    VerifyOptions options,
+    Workers workers,
+    Map<String, List<Anchor>> anchors,
+    long[] anchoredSeqs) {
+
+  static Job of(VerifyOptions options, Workers workers) {
+    Map<String, List<Anchor>> byStream =
+        options.anchors().stream()
+            .sorted(Comparator.comparingLong(Anchor::seq))
+            .collect(Collectors.groupingBy(Anchor::stream, TreeMap::new, Collectors.toList()));
+    long[] seqs = options.anchors().stream().mapToLong(Anchor::seq).sorted().distinct().toArray();
+    return new Job(options, workers, byStream, seqs);
+  }
+
+  /** In the order of their seqs. */
+  List<Anchor> anchorsOf(String stream) {
+    return anchors.getOrDefault(stream, List.of());
+  }
+}

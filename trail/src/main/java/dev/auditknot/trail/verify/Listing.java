@@ -1,0 +1,96 @@
+package dev.auditknot.trail.verify;
+
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.format.SegmentName;
+import dev.auditknot.trail.read.LineReader;
+import dev.auditknot.trail.read.MalformedTrailException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * What a directory held at one moment.
+ *
+ * @param segments by first seq, each with its forms, the one that counts first
+ * @param checksummed the segment files that a {@code .sha256} file names
+ */
+record Listing(
+    Path directory,
+    List<Path> streams,
+    NavigableMap<Long, List<SegmentName>> segments,
+    Set<SegmentName> checksummed,
+    List<String> tornFiles) {
+
+  static Listing of(Path directory) throws IOException {
+    Listing listing =
+        new Listing(
+            directory, new ArrayList<>(), new TreeMap<>(), new HashSet<>(), new ArrayList<>());
+    try (Stream<Path> entries = Files.list(directory)) {
+      // The plain form's name is the start of the others', so it sorts first.
+      entries.map(entry -> entry.getFileName().toString()).sorted().forEach(listing::add);
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+    return listing;
+  }
+
+  /** The directory's name, if that is a stream id. */
+  Optional<String> streamId() {
+    return Optional.ofNullable(directory.toAbsolutePath().normalize().getFileName())
+        .map(Path::toString)
+        .filter(Format::isStreamId);
+  }
+
+  /** The first seqs of the segments that hold the newest records. */
+  NavigableMap<Long, List<SegmentName>> holdingLast(long records) throws IOException {
+    if (records == Long.MAX_VALUE || segments.size() < 2) {
+      return segments;
+    }
+    SegmentName newest = segments.lastEntry().getValue().get(0);
+    Long from = segments.floorKey(newest.firstSeq() + countLines(newest) - records);
+    return from == null ? segments : segments.tailMap(from, true);
+  }
+
+  /** Too low a count only makes the caller read more. */
+  private long countLines(SegmentName segment) throws IOException {
+    if (segment.form() != SegmentName.Form.PLAIN) {
+      return 0;
+    }
+    long count = 0;
+    try (InputStream in = Input.openRegular(directory.resolve(segment.fileName()))) {
+      for (LineReader lines = new LineReader(in); lines.next(); ) {
+        count++;
+      }
+      return count;
+    } catch (MalformedTrailException | NoSuchFileException e) {
+      return 0;
+    }
+  }
+
+  private void add(String name) {
+    boolean checksum = name.endsWith(Format.CHECKSUM_SUFFIX);
+    SegmentName segment =
+        SegmentName.parse(
+            name.substring(0, name.length() - (checksum ? Format.CHECKSUM_SUFFIX.length() : 0)));
+    if (segment != null && checksum) {
+      checksummed.add(segment);
+    } else if (segment != null) {
+      segments.computeIfAbsent(segment.firstSeq(), seq -> new ArrayList<>(1)).add(segment);
+    } else if (name.endsWith(".torn")) {
+      tornFiles.add(name);
+    } else if (Format.isStreamId(name) && !Files.isRegularFile(directory.resolve(name))) {
+      streams.add(directory.resolve(name));
+    }
+  }
+}

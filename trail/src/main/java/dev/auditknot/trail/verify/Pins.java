@@ -1,0 +1,62 @@
+package dev.auditknot.trail.verify;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Holds a stream against its anchors, as its records pass. */
+final class Pins {
+  private final List<Anchor> anchors;
+  private int passed;
+  private long matchedSeq;
+
+  Pins(List<Anchor> inOrder) {
+    anchors = inOrder;
+  }
+
+  /** The last record that an anchor pins, or 0. */
+  long throughSeq() {
+    return Math.max(0, matchedSeq - 1);
+  }
+
+  /** Anchors below the first record that is read pin the id alone. */
+  void pass(long seq, String prevHash, Place place) throws BrokenException {
+    for (; passed < anchors.size() && anchors.get(passed).seq() <= seq; passed++) {
+      if (anchors.get(passed).seq() < seq) {
+        continue;
+      }
+      if (!anchors.get(passed).prevHash().equals(prevHash)) {
+        throw place.broken(
+            Break.Kind.ANCHOR,
+            seq,
+            "prev_hash differs from the anchor's: records before this one were rewritten");
+      }
+      matchedSeq = seq;
+    }
+  }
+
+  /** The first anchor that the stream has not reached. */
+  @Nullable Anchor unreached() {
+    return passed < anchors.size() ? anchors.get(passed) : null;
+  }
+
+  Note note(long lastKeyChangeSeq) {
+    String unprotected = "seq " + (Math.max(lastKeyChangeSeq, throughSeq()) + 1);
+    String stolenKey =
+        "someone who stole the current key rewrote records from " + unprotected + " on.";
+    if (matchedSeq > 0) {
+      return new Note(
+          Note.Kind.AFTER_ANCHOR,
+          "The newest anchor is seq "
+              + matchedSeq
+              + ". Nothing would show if later records were cut off, or if "
+              + stolenKey);
+    }
+    return new Note(
+        Note.Kind.NO_ANCHOR,
+        (anchors.isEmpty()
+                ? "No anchor was given. Nothing would show if the whole stream was made up, "
+                : "The anchors lie before these records, and pin only the id. Nothing would show ")
+            + "if the end was cut off, or if "
+            + stolenKey);
+  }
+}

@@ -1,0 +1,119 @@
+package dev.auditknot.trail.verify;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.auditknot.trail.format.JsonBuffer;
+import dev.auditknot.trail.format.Sha256;
+import dev.auditknot.trail.read.LineBlock;
+import dev.auditknot.trail.read.MalformedTrailException;
+import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.read.RecordScanner;
+import java.security.DigestException;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers records into runs. The usual record costs a hash and no allocation. One per worker. */
+final class RunBuilder {
+  private final MessageDigest digest = Sha256.newDigest();
+  private final byte[] hash = new byte[Sha256.BYTES];
+  private final JsonBuffer hashHex = new JsonBuffer(2 * Sha256.BYTES);
+  private final long[] anchoredSeqs;
+  private List<Run> runs = new ArrayList<>();
+
+  private @Nullable RecordHead first;
+  private byte[] stream = {};
+  private int firstLine;
+  private boolean embedded;
+  private boolean extendable;
+  private long latestSeq;
+  private int latestLine;
+  private long latestMillis;
+  private long lastSeq;
+  private int lastLine;
+
+  private int lastStart;
+  private int lastEnd;
+
+  RunBuilder(long[] sortedAnchoredSeqs) {
+    anchoredSeqs = sortedAnchoredSeqs;
+  }
+
+  /** Adds the record that was just scanned, from {@code start} to the end of the block's line. */
+  void add(RecordScanner record, LineBlock block, int start) throws MalformedTrailException {
+    if (start != block.start() || !continues(record)) {
+      begin(record, block, start != block.start());
+    }
+    lastSeq = record.seq();
+    lastLine = block.lineNumber();
+
+    lastStart = start;
+    lastEnd = block.start() + block.length();
+    if (record.timestampMillis() > latestMillis) {
+      latestSeq = lastSeq;
+      latestLine = lastLine;
+      latestMillis = record.timestampMillis();
+    }
+    hashLast(block);
+  }
+
+  /** The block's runs; the builder is then ready for the next block. */
+  List<Run> finish(LineBlock block) {
+    end(block);
+    List<Run> finished = runs;
+    runs = new ArrayList<>();
+    return finished;
+  }
+
+  private boolean continues(RecordScanner record) {
+    return extendable
+        && record.seq() == lastSeq + 1
+        && record.isOrdinary()
+        && record.hasStream(stream)
+        && record.hasPrevHash(hashHex.array())
+        && Arrays.binarySearch(anchoredSeqs, record.seq()) < 0;
+  }
+
+  private void begin(RecordScanner record, LineBlock block, boolean behindText)
+      throws MalformedTrailException {
+    RecordHead head = record.toHead();
+    end(block);
+    first = head;
+    stream = head.stream().getBytes(US_ASCII);
+    firstLine = block.lineNumber();
+    embedded = behindText;
+    extendable = record.isOrdinary() && !behindText;
+    latestMillis = Long.MIN_VALUE;
+  }
+
+  private void end(LineBlock block) {
+    if (first != null) {
+      runs.add(
+          new Run(
+              first,
+              firstLine,
+              embedded,
+              new Run.Mark(latestSeq, latestLine, latestMillis),
+              lastSeq,
+              lastLine == firstLine
+                  ? first.line()
+                  : Arrays.copyOfRange(block.bytes(), lastStart, lastEnd),
+              hashHex.toString()));
+    }
+    first = null;
+    extendable = false;
+  }
+
+  private void hashLast(LineBlock block) {
+    digest.update(block.bytes(), lastStart, lastEnd - lastStart);
+    try {
+      digest.digest(hash, 0, hash.length);
+    } catch (DigestException e) {
+      throw new IllegalStateException(e);
+    }
+    hashHex.truncate(0);
+    hashHex.hex(hash);
+  }
+}

@@ -1,0 +1,29 @@
+package dev.auditknot.trail.verify;
+
+import dev.auditknot.trail.read.MalformedTrailException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a worker hands to the thread that joins the runs. */
+sealed interface Scanned {
+  /** About how many bytes of heap this holds. */
+  default long weight() {
+    return 1024;
+  }
+
+  /**
+   * A block of lines, numbered from its start.
+   *
+   * @param fault what ends the file at the last of the {@code lines}
+   */
+  record Lines(List<Run> runs, int lines, Skipped skipped, @Nullable MalformedTrailException fault)
+      implements Scanned {
+    @Override
+    public long weight() {
+      return Scanned.super.weight() + runs.stream().mapToLong(Run::weight).sum();
+    }
+  }
+
+  /** The end of a file. */
+  record End(int tailBytes) implements Scanned {}
+}

@@ -1,0 +1,56 @@
+package dev.auditknot.trail.verify;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The verdict on one stream. Of a broken stream nothing counts as proven, and the seqs tell how far
+ * reading got. A seq of 0 means none.
+ *
+ * @param signedThroughSeq the last record that a signature by the stream's own keys covers
+ * @param anchoredThroughSeq the last record that an anchor pins
+ * @param newest the line of the record at {@code lastSeq}; empty if there is none
+ */
+public record StreamReport(
+    String stream,
+    String service,
+    Status status,
+    long firstSeq,
+    long lastSeq,
+    long signedThroughSeq,
+    long anchoredThroughSeq,
+    long droppedEvents,
+    String newest,
+    @Nullable Break broken,
+    List<Note> notes) {
+
+  /** A stream that is not broken is closed if it ends with a stop record. */
+  public enum Status {
+    CLOSED,
+    OPEN,
+    BROKEN
+  }
+
+  static StreamReport missing(Anchor anchor, Path path) {
+    Break broken =
+        new Break(
+            Break.Kind.ANCHOR,
+            path,
+            0,
+            anchor.seq(),
+            "an anchor shows this stream, but it is not there");
+    return new StreamReport(
+        anchor.stream(), "", Status.BROKEN, 0, 0, 0, 0, 0, "", broken, List.of());
+  }
+
+  /** How many records were read. */
+  public long records() {
+    return lastSeq == 0 ? 0 : lastSeq - firstSeq + 1;
+  }
+
+  /** Closed, signed to its end, and with no event dropped. */
+  public boolean complete() {
+    return status == Status.CLOSED && signedThroughSeq == lastSeq && droppedEvents == 0;
+  }
+}

@@ -1,0 +1,71 @@
+package dev.auditknot.trail.verify;
+
+import dev.auditknot.trail.read.LineBlock;
+import dev.auditknot.trail.read.MalformedTrailException;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.util.List;
+import java.util.function.LongConsumer;
+
+/** One thread's loop: read a block while holding its file, then scan it while others read on. */
+final class Worker {
+  /** Fits a core's own cache. */
+  private static final int BLOCK_BYTES = 256 * 1024;
+
+  private final Schedule schedule;
+  private final LongConsumer onBytesRead;
+  private final BlockScanner scanner;
+  private final LineBlock block = new LineBlock(BLOCK_BYTES);
+
+  private Worker(Schedule schedule, Job job) {
+    this.schedule = schedule;
+    onBytesRead = job.options().onBytesRead();
+    scanner = new BlockScanner(job.anchoredSeqs());
+  }
+
+  static void run(Schedule schedule, Job job) {
+    try {
+      Worker worker = null;
+      for (Schedule.Claim claim = schedule.claim(); claim != null; claim = schedule.claim()) {
+        try {
+          worker = worker == null ? new Worker(schedule, job) : worker;
+          Scanned scanned = worker.work(claim.lane());
+          schedule.weigh(scanned.weight());
+          claim.result().complete(scanned);
+        } catch (IOException | RuntimeException | Error e) {
+          // The lane stays claimed or ended, and the failure is thrown when its turn comes.
+          claim.result().completeExceptionally(e);
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      schedule.close();
+    }
+  }
+
+  private Scanned work(Schedule.Lane lane) throws IOException {
+    boolean more = false;
+    try {
+      if (lane.reader == null) {
+        lane.reader = lane.input.blocks(onBytesRead);
+      }
+      more = lane.reader.read(block);
+      if (!more) {
+        Scanned end = new Scanned.End(lane.reader.tailBytes());
+        lane.reader = null;
+        lane.input.close();
+        return end;
+      }
+    } catch (MalformedTrailException e) {
+      return new Scanned.Lines(List.of(), 1, Skipped.NONE, e);
+    } catch (FileSystemException e) {
+      throw e;
+    } catch (IOException e) {
+      throw new IOException(lane.input.file() + ": " + e.getMessage(), e);
+    } finally {
+      schedule.release(lane, !more);
+    }
+    return lane.input.isLoose() ? scanner.loose(block) : scanner.segment(block);
+  }
+}
