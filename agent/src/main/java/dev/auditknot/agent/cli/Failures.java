@@ -23,8 +23,9 @@ final class Failures {
     CommandLine command = wrong.getCommandLine();
     PrintWriter err = command.getErr();
     say(err, String.valueOf(wrong.getMessage()));
-    UnmatchedArgumentException.printSuggestions(wrong, err);
-    err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    if (!UnmatchedArgumentException.printSuggestions(wrong, err)) {
+      command.usage(err);
+    }
     return ExitStatus.UNUSABLE;
   }
 

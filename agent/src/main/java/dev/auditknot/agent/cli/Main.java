@@ -31,6 +31,8 @@ public final class Main {
   private Main() {}
 
   private static void addCommands(CommandLine commands) {
+    commands.addSubcommand(new VerifyCommand());
+    commands.addSubcommand(new AnchorCommand());
     commands.addSubcommand(new CommandLine.HelpCommand());
   }
 
