@@ -5,8 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -44,21 +45,23 @@ final class TextFile {
   /** A byte-order mark stays in the text, where it counts as a space. */
   static String decode(byte[] bytes) {
     Charset wide = wideCharset(bytes);
-    if (wide != null) {
-      return new String(bytes, wide);
+    return wide == null ? utf8OrLatin1(bytes) : new String(bytes, wide);
+  }
+
+  /** Byte by byte, so that one edit in Latin-1 does not garble the UTF-8 around it. */
+  private static String utf8OrLatin1(byte[] bytes) {
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    CharBuffer out = CharBuffer.allocate(bytes.length);
+    CharsetDecoder utf8 = UTF_8.newDecoder();
+    while (utf8.decode(in, out, true).isError()) {
+      out.put(new String(new byte[] {in.get()}, Charset.forName("windows-1252")));
     }
-    try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      // Latin-1, with what Windows adds to it. A mark that an earlier editor left means nothing.
-      int start = (firstFour(bytes) >>> 8) == 0xefbbbf ? 3 : 0;
-      return new String(bytes, start, bytes.length - start, Charset.forName("windows-1252"));
-    }
+    return out.flip().toString();
   }
 
   /** A file begins with a mark or with an ASCII character, whose zero bytes show its width. */
   private static @Nullable Charset wideCharset(byte[] bytes) {
-    int four = firstFour(bytes);
+    int four = ByteBuffer.wrap(Arrays.copyOf(bytes, 4)).getInt();
     int two = four >>> 16;
     if (bytes.length < 2) {
       return null;
@@ -71,9 +74,5 @@ final class TextFile {
       return wider ? Charset.forName("UTF-32LE") : StandardCharsets.UTF_16LE;
     }
     return null;
-  }
-
-  private static int firstFour(byte[] bytes) {
-    return ByteBuffer.wrap(Arrays.copyOf(bytes, 4)).getInt();
   }
 }

@@ -38,6 +38,15 @@ class OptionsFileTest {
   }
 
   @Test
+  void latin1CommentDoesNotGarbleTheUtf8AroundIt() throws IOException {
+    ByteArrayOutputStream mixed = new ByteArrayOutputStream();
+    mixed.write(("\ufeff" + CLEAN).getBytes(UTF_8));
+    mixed.write("# révisé".getBytes(ISO_8859_1));
+
+    assertReadsLikeClean(mixed.toByteArray());
+  }
+
+  @Test
   void untidyTextReads() throws IOException {
     String untidy =
         String.join(
