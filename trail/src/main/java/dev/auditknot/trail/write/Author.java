@@ -1,0 +1,34 @@
+package dev.auditknot.trail.write;
+
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.format.SigningKey;
+import dev.auditknot.trail.format.VerifyingKey;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who writes a stream.
+ *
+ * @param startDetail what each start record says of this process
+ * @param identity vouches for each new stream
+ */
+public record Author(
+    String service, Supplier<Map<String, Object>> startDetail, @Nullable SigningKey identity) {
+
+  /** The detail of a stream's first record. */
+  Map<String, Object> firstDetail(VerifyingKey key, @Nullable Previous previous) {
+    Map<String, Object> detail = new LinkedHashMap<>(startDetail.get());
+    detail.put("key", key.base64());
+    if (identity != null) {
+      byte[] signature = identity.sign(Format.identityClaim(key.streamId()));
+      detail.put("identity", Base64.getEncoder().encodeToString(signature));
+    }
+    if (previous != null) {
+      detail.put("previous", Details.of("stream", previous.stream(), "reason", previous.reason()));
+    }
+    return detail;
+  }
+}

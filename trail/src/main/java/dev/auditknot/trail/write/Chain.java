@@ -1,0 +1,178 @@
+package dev.auditknot.trail.write;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.format.JsonBuffer;
+import dev.auditknot.trail.format.RecordBody;
+import dev.auditknot.trail.format.Sha256;
+import dev.auditknot.trail.format.SigningKey;
+import dev.auditknot.trail.format.SystemRecord;
+import dev.auditknot.trail.format.Timestamps;
+import dev.auditknot.trail.write.Head.Extent;
+import dev.auditknot.trail.write.Head.KeyChange;
+import java.security.DigestException;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns bodies into chained lines in a buffer, with no allocation for an unsigned one. It touches
+ * no file. After any exception it must be {@link #reset}. One thread owns it.
+ */
+final class Chain {
+  private static final byte[] EVENT_ID = ",\"event_id\":\"".getBytes(US_ASCII);
+  private static final byte[] TS = "\",\"ts\":\"".getBytes(US_ASCII);
+  private static final byte[] PREV_HASH = ",\"prev_hash\":\"".getBytes(US_ASCII);
+
+  private final byte[] lineStart;
+  private final byte[] service;
+  private final JsonBuffer lines = new JsonBuffer(16 * 1024);
+  private final MessageDigest digest = Sha256.newDigest();
+  private final Timestamps timestamps = new Timestamps();
+  private final SplittableRandom random = new SplittableRandom(new SecureRandom().nextLong());
+  private final byte[] hash = new byte[Sha256.BYTES];
+
+  /** The head before the buffered lines. */
+  private Head base;
+
+  private long seq;
+  private long minMillis;
+  private long maxMillis;
+
+  Chain(String streamId, String serviceName, Head head) {
+    JsonBuffer text = new JsonBuffer(128).ascii("{\"audit\":true,\"v\":").number(Format.VERSION);
+    lineStart = text.ascii(",\"stream\":").string(streamId).ascii(",\"seq\":").toByteArray();
+    text.truncate(0);
+    service = text.ascii("\",\"service\":").string(serviceName).ascii(',').toByteArray();
+    base = head;
+    reset(head);
+  }
+
+  JsonBuffer lines() {
+    return lines;
+  }
+
+  long seq() {
+    return seq;
+  }
+
+  /** Empties the buffer and goes on from the head. */
+  void reset(Head head) {
+    base = head;
+    seq = head.seq();
+    minMillis = head.segment().minMillis();
+    maxMillis = head.segment().maxMillis();
+    System.arraycopy(head.hash(), 0, hash, 0, hash.length);
+    digest.reset();
+    lines.truncate(0);
+  }
+
+  /** Appends an unsigned line, unless that takes a segment that is not empty past the size. */
+  boolean append(RecordBody body, long maxSegmentBytes) {
+    int start = lines.length();
+    encode(body);
+    long before = base.segment().bytes();
+    if (before + lines.length() > maxSegmentBytes && before + start > 0) {
+      lines.truncate(start);
+      return false;
+    }
+    link(start, body);
+    return true;
+  }
+
+  /**
+   * Appends a signed line to an empty buffer.
+   *
+   * @param nextKey the key that the record names as {@code next_key}, if any
+   * @return the head after it
+   */
+  Head appendSigned(SystemRecord record, SigningKey.@Nullable Pair nextKey, boolean closesSegment) {
+    encode(record);
+    byte[] signature = base.key().signing().sign(lines.toByteArray());
+    lines.truncate(lines.length() - 1);
+    lines.ascii(",\"sig\":").string(Base64.getEncoder().encodeToString(signature)).ascii('}');
+    KeyChange change = nextKey == null ? null : new KeyChange(lines.toByteArray(), closesSegment);
+    link(0, record);
+    return new Head(
+        seq,
+        hash.clone(),
+        nextKey == null ? base.key() : nextKey,
+        seq,
+        record.timestampMillis(),
+        extent(lines.length()),
+        change);
+  }
+
+  /** The head after the buffered unsigned lines. */
+  Head head() {
+    return headAt(seq, hash.clone(), lines.length());
+  }
+
+  /** The head after those of the buffered unsigned lines that lie whole within the first bytes. */
+  Head headWithin(long bytes) {
+    int count = 0;
+    int lastStart = 0;
+    int end = 0;
+    for (int i = 0; i < Math.min(bytes, lines.length()); i++) {
+      if (lines.array()[i] == '\n') {
+        count++;
+        lastStart = end;
+        end = i + 1;
+      }
+    }
+    return count == 0
+        ? base
+        : headAt(
+            base.seq() + count,
+            Sha256.of(Arrays.copyOfRange(lines.array(), lastStart, end - 1)),
+            end);
+  }
+
+  private Head headAt(long lastSeq, byte[] lastHash, int bytes) {
+    return new Head(
+        lastSeq, lastHash, base.key(), base.signedSeq(), base.signedMillis(), extent(bytes), null);
+  }
+
+  private Extent extent(int bytes) {
+    Extent before = base.segment();
+    return new Extent(before.firstSeq(), before.bytes() + bytes, minMillis, maxMillis);
+  }
+
+  private void encode(RecordBody body) {
+    long millis = body.timestampMillis();
+    lines.raw(lineStart).number(seq + 1).raw(EVENT_ID);
+    appendUuid7(millis);
+    timestamps.append(millis, lines.raw(TS));
+    int bodyStart = lines.raw(service).length();
+    body.writeFields(lines);
+    if (lines.length() - bodyStart > Format.MAX_BODY_BYTES) {
+      throw new IllegalArgumentException("a record's fields do not fit in a line");
+    }
+    lines.raw(PREV_HASH).hex(hash).ascii('"').ascii('}');
+  }
+
+  private void appendUuid7(long millis) {
+    long high = random.nextLong();
+    long low = random.nextLong();
+    lines.hex(millis >>> 16, 8).ascii('-').hex(millis, 4).ascii('-');
+    lines.hex(0x7000 | (high & 0xfff), 4).ascii('-');
+    lines.hex(0x8000 | (low >>> 50), 4).ascii('-').hex(low, 12);
+  }
+
+  private void link(int start, RecordBody body) {
+    digest.update(lines.array(), start, lines.length() - start);
+    try {
+      digest.digest(hash, 0, hash.length);
+    } catch (DigestException e) {
+      throw new IllegalStateException(e);
+    }
+    lines.ascii('\n');
+    seq++;
+    minMillis = Math.min(minMillis, body.timestampMillis());
+    maxMillis = Math.max(maxMillis, body.timestampMillis());
+  }
+}

@@ -1,0 +1,76 @@
+package dev.auditknot.trail.write;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.format.SegmentName;
+import dev.auditknot.trail.read.LineReader;
+import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.read.RecordParser;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The streams of one service in a trail.
+ *
+ * @param all the most recently changed first
+ * @param replaced the ids of those that another stream names as its predecessor
+ */
+record ServiceStreams(List<Path> all, Set<String> replaced) {
+
+  static ServiceStreams of(TrailSettings settings) throws IOException {
+    // As a record holds it, where a lone surrogate has become U+FFFD.
+    String service = settings.author().service().replaceAll("\\p{Cs}", "\ufffd");
+    Map<Path, Long> changed = new HashMap<>();
+    Set<String> replaced = new HashSet<>();
+    for (Path stream : StreamFiles.list(settings.directory())) {
+      RecordHead record = Format.isStreamId(StreamFiles.name(stream)) ? earlyRecord(stream) : null;
+      if (record != null && record.service().equals(service)) {
+        changed.put(stream, stream.resolve(Format.KEYS_FILE).toFile().lastModified());
+        if (record.detail().get("previous") instanceof Map<?, ?> previous) {
+          replaced.add(String.valueOf(previous.get("stream")));
+        }
+      }
+    }
+    List<Path> all = new ArrayList<>(changed.keySet());
+    all.sort(
+        Comparator.<Path, Long>comparing(path -> requireNonNull(changed.get(path))).reversed());
+    return new ServiceStreams(all, replaced);
+  }
+
+  /** The first record, or in a damaged stream any that names the service; null if none is read. */
+  private static @Nullable RecordHead earlyRecord(Path stream) {
+    RecordHead record = firstOf(stream.resolve(Format.KEYS_FILE));
+    try {
+      if (record == null) {
+        List<SegmentName> segments = StreamFiles.segments(stream);
+        return segments.isEmpty()
+            ? null
+            : firstOf(stream.resolve(segments.get(segments.size() - 1).fileName()));
+      }
+      return record;
+    } catch (IOException e) {
+      // Another user's stream.
+      return null;
+    }
+  }
+
+  private static @Nullable RecordHead firstOf(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      LineReader lines = new LineReader(in);
+      return lines.next() ? RecordParser.parse(lines.bytes(), lines.start(), lines.length()) : null;
+    } catch (IOException e) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package dev.auditknot.trail.write;
+
+import dev.auditknot.trail.format.SegmentName;
+import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Lists what a trail's directories hold. */
+final class StreamFiles {
+  /** Ends the name of a file, or begins that of a stream, that is still being made. */
+  static final String UNFINISHED = ".tmp";
+
+  private StreamFiles() {}
+
+  static List<Path> list(Path directory) throws IOException {
+    List<Path> entries = new ArrayList<>();
+    try (DirectoryStream<Path> listing = Files.newDirectoryStream(directory)) {
+      for (Path entry : listing) {
+        entries.add(entry);
+      }
+    } catch (DirectoryIteratorException e) {
+      throw new IOException(e);
+    }
+    Collections.sort(entries);
+    return entries;
+  }
+
+  /** A stream's segments in order, each in the form that counts. */
+  static List<SegmentName> segments(Path stream) throws IOException {
+    Map<Long, SegmentName> byFirstSeq = new TreeMap<>();
+    for (Path file : list(stream)) {
+      SegmentName name = SegmentName.parse(name(file));
+      if (name != null) {
+        byFirstSeq.putIfAbsent(name.firstSeq(), name);
+      }
+    }
+    return List.copyOf(byFirstSeq.values());
+  }
+
+  static String name(Path path) {
+    return String.valueOf(path.getFileName());
+  }
+}

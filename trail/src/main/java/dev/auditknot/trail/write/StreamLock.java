@@ -1,0 +1,61 @@
+package dev.auditknot.trail.write;
+
+import dev.auditknot.trail.format.Format;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The right to write a stream. The operating system takes it back when the process ends. */
+final class StreamLock implements Closeable {
+  /** Closing any descriptor of a locked file drops the lock, so a process opens each only once. */
+  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+  private final Path file;
+  private final FileChannel channel;
+
+  private StreamLock(Path file, FileChannel channel) {
+    this.file = file;
+    this.channel = channel;
+  }
+
+  /** Returns null if someone is writing the stream. */
+  static @Nullable StreamLock tryAcquire(Path stream) throws IOException {
+    Path file = stream.toRealPath().resolve(Format.STATE_DIRECTORY).resolve("lock");
+    if (!HELD.add(file)) {
+      return null;
+    }
+    FileChannel channel = null;
+    boolean locked = false;
+    try {
+      channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      locked = channel.tryLock() != null;
+      return locked ? new StreamLock(file, channel) : null;
+    } finally {
+      if (!locked) {
+        release(file, channel);
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (channel.isOpen()) {
+      release(file, channel);
+    }
+  }
+
+  private static void release(Path file, @Nullable FileChannel channel) throws IOException {
+    try {
+      if (channel != null) {
+        channel.close();
+      }
+    } finally {
+      HELD.remove(file);
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package dev.auditknot.trail.write;
+
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a process a stream of its own in a trail that others may be writing too. */
+public final class TrailDirectory {
+  private final TrailSettings settings;
+
+  public TrailDirectory(TrailSettings settings) {
+    this.settings = settings;
+  }
+
+  /** Continues an unlocked stream of this service, or begins one. Its start record is written. */
+  public StreamWriter open() throws IOException {
+    create();
+    NewStream.removeAbandoned(settings);
+    ServiceStreams streams = ServiceStreams.of(settings);
+    for (Path stream : streams.all()) {
+      String id = StreamFiles.name(stream);
+      if (streams.replaced().contains(id)) {
+        continue;
+      }
+      try {
+        StreamWriter writer = resume(stream);
+        if (writer != null) {
+          return writer;
+        }
+      } catch (StreamLostException e) {
+        return replace(id, e);
+      } catch (IOException e) {
+        return replace(id, StreamLostException.unwritable(e));
+      }
+    }
+    return begin(null);
+  }
+
+  /** Begins a stream that names one which cannot be continued, and warns of that. */
+  public StreamWriter replace(String streamId, StreamLostException loss) throws IOException {
+    create();
+    StreamWriter writer = begin(new Previous(streamId, loss.reason()));
+    settings
+        .warnings()
+        .accept(
+            "stream " + loss.reason(),
+            "stream "
+                + streamId
+                + " cannot be continued: "
+                + loss.getMessage()
+                + ". It is kept as evidence, and records go to the new stream "
+                + writer.id());
+    return writer;
+  }
+
+  private @Nullable StreamWriter resume(Path stream) throws IOException {
+    Takeover takeover = Takeover.of(stream, settings, settings.author().startDetail().get());
+    if (takeover == null) {
+      return null;
+    }
+    try {
+      if (takeover.writer().isRotationDue()) {
+        takeover.rotate(settings.clocks());
+      }
+      return takeover.writer();
+    } catch (IOException | RuntimeException | Error e) {
+      takeover.writer().close();
+      throw e;
+    }
+  }
+
+  private StreamWriter begin(@Nullable Previous previous) throws IOException {
+    StreamWriter writer = NewStream.begin(settings, previous);
+    return writer != null ? writer : begin(null);
+  }
+
+  private void create() throws IOException {
+    Path directory = settings.directory();
+    Path parent = directory.getParent();
+    if (Files.isDirectory(directory) || parent == null) {
+      return;
+    }
+    if (!Files.isDirectory(parent)) {
+      Files.createDirectories(parent);
+    }
+    try {
+      settings.disk().createDirectory(directory, settings.modes().directory());
+    } catch (FileAlreadyExistsException e) {
+      // Another process may have been quicker.
+      if (!Files.isDirectory(directory)) {
+        throw e;
+      }
+    }
+    settings.disk().syncDirectory(parent);
+  }
+}
