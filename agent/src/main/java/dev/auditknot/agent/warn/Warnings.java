@@ -1,11 +1,6 @@
 package dev.auditknot.agent.warn;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.auditknot.trail.format.Controls;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-import java.io.PrintStream;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -26,10 +21,8 @@ public final class Warnings {
     this.nanoTime = nanoTime;
   }
 
-  /** Goes past {@code System.err}, which the application may have sent to audited code. */
   public static Warnings onStandardError() {
-    PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
-    return new Warnings(line -> err.print(line + System.lineSeparator()), System::nanoTime);
+    return new Warnings(new StandardError(), System::nanoTime);
   }
 
   /** Shows the message unless it was shown before. */

@@ -1,0 +1,106 @@
+package dev.auditknot.agent.boot;
+
+import dev.auditknot.agent.warn.Daemons;
+import java.lang.instrument.Instrumentation;
+import java.lang.module.Configuration;
+import java.lang.module.ModuleDescriptor;
+import java.lang.module.ModuleFinder;
+import java.lang.module.ModuleReader;
+import java.lang.module.ModuleReference;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The two things that the JDK has no public way to do. Access is given to the agent's own class
+ * loader alone, and each has a fall-back for a JDK that works otherwise.
+ */
+final class JdkInternals {
+  private static final String ACCESS = "jdk.internal.access";
+  private static final String ZSTD = "com.github.luben.zstd";
+
+  /** The JDK runs its slots in order: 1 is all the application's hooks, and 3 to 9 are free. */
+  private static final int LAST_SHUTDOWN_SLOT = 9;
+
+  private static final int FIRST_RELEASE_THAT_WARNS_OF_JNI = 24;
+
+  private final Instrumentation instrumentation;
+
+  JdkInternals(Instrumentation instrumentation) {
+    this.instrumentation = instrumentation;
+  }
+
+  /** Runs the task at exit, once the application's hooks, which may be audited, have all ended. */
+  void runAfterShutdownHooks(Runnable task) {
+    try {
+      Class<?>[] types = {int.class, boolean.class, Runnable.class};
+      callJavaLangAccess("registerShutdownHook", types, LAST_SHUTDOWN_SLOT, false, task);
+    } catch (ReflectiveOperationException | RuntimeException e) {
+      Runtime.getRuntime().addShutdownHook(Daemons.create("auditknot-exit", task));
+    }
+  }
+
+  /**
+   * Lets zstd load its native library without the JDK's warning. It gets a module of its own for
+   * that, so the application's code gains nothing. An operator's explicit choice stands.
+   */
+  void allowNativeZstd() {
+    try {
+      if (Runtime.version().feature() >= FIRST_RELEASE_THAT_WARNS_OF_JNI && !isRestricted()) {
+        callJavaLangAccess("addEnableNativeAccess", new Class<?>[] {Module.class}, zstdModule());
+      }
+    } catch (ReflectiveOperationException | RuntimeException e) {
+      // The JDK then warns or refuses, and sealing copes with either.
+    }
+  }
+
+  private boolean isRestricted() throws ReflectiveOperationException {
+    export("jdk.internal.misc");
+    Method arguments = Class.forName("jdk.internal.misc.VM").getMethod("getRuntimeArguments");
+    return List.of((String[]) arguments.invoke(null)).contains("--illegal-native-access=deny");
+  }
+
+  private static Module zstdModule() {
+    ModuleDescriptor descriptor =
+        ModuleDescriptor.newAutomaticModule(ZSTD).packages(Set.of(ZSTD, ZSTD + ".util")).build();
+    ModuleReference reference =
+        new ModuleReference(descriptor, null) {
+          @Override
+          public ModuleReader open() {
+            throw new UnsupportedOperationException("the agent's class loader reads this module");
+          }
+        };
+    ModuleFinder finder =
+        new ModuleFinder() {
+          @Override
+          public Optional<ModuleReference> find(String name) {
+            return name.equals(ZSTD) ? Optional.of(reference) : Optional.empty();
+          }
+
+          @Override
+          public Set<ModuleReference> findAll() {
+            return Set.of(reference);
+          }
+        };
+    ModuleLayer boot = ModuleLayer.boot();
+    Configuration modules = boot.configuration().resolve(finder, ModuleFinder.of(), Set.of(ZSTD));
+    ClassLoader loader = JdkInternals.class.getClassLoader();
+    return boot.defineModules(modules, name -> loader).findModule(ZSTD).orElseThrow();
+  }
+
+  private void callJavaLangAccess(String method, Class<?>[] types, Object... arguments)
+      throws ReflectiveOperationException {
+    export(ACCESS);
+    Object access =
+        Class.forName(ACCESS + ".SharedSecrets").getMethod("getJavaLangAccess").invoke(null);
+    Class.forName(ACCESS + ".JavaLangAccess").getMethod(method, types).invoke(access, arguments);
+  }
+
+  private void export(String packageName) {
+    Map<String, Set<Module>> exports = Map.of(packageName, Set.of(JdkInternals.class.getModule()));
+    instrumentation.redefineModule(
+        Object.class.getModule(), Set.of(), exports, Map.of(), Set.of(), Map.of());
+  }
+}

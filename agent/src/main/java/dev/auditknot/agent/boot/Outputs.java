@@ -1,0 +1,92 @@
+package dev.auditknot.agent.boot;
+
+import dev.auditknot.agent.config.OptionException;
+import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.config.TrailOptions;
+import dev.auditknot.agent.warn.Warnings;
+import dev.auditknot.agent.writer.Output;
+import dev.auditknot.trail.format.SigningKey;
+import dev.auditknot.trail.write.Author;
+import dev.auditknot.trail.write.Clocks;
+import dev.auditknot.trail.write.Faults;
+import dev.auditknot.trail.write.LocalDisk;
+import dev.auditknot.trail.write.Modes;
+import dev.auditknot.trail.write.RetentionLimits;
+import dev.auditknot.trail.write.TrailSettings;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the options into the writer's output. Opens nothing but the identity key. */
+final class Outputs {
+  private static final int MAX_KEY_FILE_BYTES = 64 * 1024;
+
+  private Outputs() {}
+
+  static Output of(Options options, Warnings warnings) {
+    Author author =
+        new Author(options.get(TrailOptions.SERVICE), new StartDetail(options), identity(options));
+    Output.Console stdout =
+        new Output.Console(new FileOutputStream(FileDescriptor.out), System.out, author);
+    return switch (options.get(TrailOptions.OUTPUT)) {
+      case STDOUT -> stdout;
+      case STDERR ->
+          new Output.Console(new FileOutputStream(FileDescriptor.err), System.err, author);
+      case NONE -> new Output.Console(OutputStream.nullOutputStream(), new Object(), author);
+      case FILE ->
+          new Output.Directory(
+              trail(options, author, warnings),
+              options.get(TrailOptions.COMPRESS) == TrailOptions.Compression.ZSTD,
+              retention(options),
+              options.get(TrailOptions.REQUIRED) ? null : stdout);
+    };
+  }
+
+  private static TrailSettings trail(Options options, Author author, Warnings warnings) {
+    return new TrailSettings(
+        options.get(TrailOptions.DIR).toAbsolutePath(),
+        author,
+        options.get(TrailOptions.ROTATE_SIZE),
+        options.get(TrailOptions.ROTATE_DAILY),
+        options.get(TrailOptions.FILE_GROUP_READ) ? Modes.GROUP_READ : Modes.OWNER_ONLY,
+        new LocalDisk(),
+        Clocks.SYSTEM,
+        warnings::limited);
+  }
+
+  private static RetentionLimits retention(Options options) {
+    Optional<Duration> maxAge = options.get(TrailOptions.RETENTION_MAX_AGE);
+    return new RetentionLimits(
+        maxAge.isPresent() ? maxAge.get().toMillis() : Long.MAX_VALUE,
+        options.get(TrailOptions.RETENTION_MAX_SIZE).orElse(Long.MAX_VALUE));
+  }
+
+  private static @Nullable SigningKey identity(Options options) {
+    Path file = options.get(TrailOptions.IDENTITY_KEY).orElse(null);
+    if (file == null) {
+      return null;
+    }
+    String problem;
+    try (InputStream in = Files.newInputStream(file)) {
+      return SigningKey.fromPem(in.readNBytes(MAX_KEY_FILE_BYTES));
+    } catch (IOException e) {
+      problem = Faults.describe(e);
+    } catch (IllegalArgumentException e) {
+      problem = e.getMessage();
+    }
+    throw new OptionException(
+        options.origin(TrailOptions.IDENTITY_KEY),
+        "identity.key cannot be read from "
+            + file
+            + " ("
+            + problem
+            + "); make one with: openssl genpkey -algorithm ed25519 -out identity.pem");
+  }
+}

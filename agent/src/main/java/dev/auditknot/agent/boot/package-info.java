@@ -1,0 +1,5 @@
+/** Starts the agent and wires its parts together. */
+@NullMarked
+package dev.auditknot.agent.boot;
+
+import org.jspecify.annotations.NullMarked;

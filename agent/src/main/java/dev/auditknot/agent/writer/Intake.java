@@ -1,0 +1,159 @@
+package dev.auditknot.agent.writer;
+
+import dev.auditknot.agent.event.Event;
+import dev.auditknot.agent.event.EventQueue;
+import dev.auditknot.agent.warn.Warnings;
+import dev.auditknot.trail.format.SystemRecord;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongFunction;
+
+/**
+ * The callers' side of the queue. A caller waits only while the writer makes progress, so a dead
+ * disk delays callers once. Waiting is by parking, with no lock held, and suits virtual threads.
+ */
+final class Intake implements EventQueue {
+  private static final long FIRST_PAUSE_NANOS = 20_000;
+  private static final long LONGEST_PAUSE_NANOS = 2_000_000;
+
+  private final Inbox inbox;
+  private final Ring ring;
+  private final Pulse pulse;
+  private final boolean block;
+  private final Warnings warnings;
+
+  Intake(Inbox inbox, boolean block, Warnings warnings) {
+    this.inbox = inbox;
+    this.ring = inbox.ring;
+    this.pulse = inbox.pulse;
+    this.block = block;
+    this.warnings = warnings;
+  }
+
+  @Override
+  public void submit(Event event) {
+    if (!ring.offer(event) && !(block && awaitRoom(event))) {
+      drop(event);
+      return;
+    }
+    try {
+      if (!pulse.notifyQueued()) {
+        warnOfLateCall();
+      }
+    } catch (StackOverflowError e) {
+      // The event is queued, and must not also be counted as a failure of capture.
+    }
+  }
+
+  @Override
+  public void submitAndSync(Event event) {
+    if (queueAndAwait(new Ticket(event, null)) == Ticket.NOT_DURABLE && !pulse.isClosed()) {
+      warnings.limited("durable", "durable calls are returning before their records are on disk");
+    }
+  }
+
+  @Override
+  public long writeAhead(Event pending, LongFunction<Event> refusal) {
+    return queueAndAwait(new Ticket(pending, refusal));
+  }
+
+  @Override
+  public void countCaptureFailure() {
+    synchronized (inbox) {
+      inbox.captureFailures++;
+    }
+  }
+
+  @Override
+  public void note(SystemRecord record) {
+    inbox.notes.add(record);
+    pulse.notifyQueued();
+  }
+
+  @Override
+  public boolean flush() {
+    Ticket marker = new Ticket(null, null);
+    // A marker left in a stalled ring would only take the place of an event.
+    return canWait()
+        && (ring.offer(marker) || awaitRoom(marker))
+        && await(marker) != Ticket.NOT_DURABLE;
+  }
+
+  @Override
+  public Stats stats() {
+    boolean healthy = !pulse.isFailing() && !pulse.isClosed() && pulse.patienceNanos() > 0;
+    return new Stats(inbox.written, inbox.dropped(), inbox.queued(), healthy);
+  }
+
+  private long queueAndAwait(Ticket ticket) {
+    if (!ring.offer(ticket) && !(block && awaitRoom(ticket))) {
+      drop(ticket);
+      return Ticket.NOT_DURABLE;
+    }
+    long seq = await(ticket);
+    if (seq == Ticket.NOT_DURABLE && pulse.isClosed()) {
+      warnOfLateCall();
+    }
+    return seq;
+  }
+
+  private boolean awaitRoom(Event event) {
+    boolean interrupted = false;
+    boolean queued = false;
+    for (long pause = FIRST_PAUSE_NANOS; !queued && canWait(); pause += pause) {
+      pause = Math.min(pause, LONGEST_PAUSE_NANOS);
+      pulse.hurry();
+      interrupted |= Thread.interrupted();
+      LockSupport.parkNanos(this, pause);
+      queued = ring.offer(event);
+    }
+    restore(interrupted);
+    return queued;
+  }
+
+  private long await(Ticket ticket) {
+    boolean interrupted = false;
+    pulse.hurry();
+    while (ticket.result() == Ticket.WAITING && canWait()) {
+      interrupted |= Thread.interrupted();
+      LockSupport.parkNanos(this, pulse.patienceNanos());
+    }
+    restore(interrupted);
+    return ticket.giveUp();
+  }
+
+  private boolean canWait() {
+    return pulse.patienceNanos() > 0 && !pulse.isClosed() && !pulse.isWriterThread();
+  }
+
+  private void drop(Event event) {
+    if (pulse.isClosed()) {
+      warnOfLateCall();
+    } else if (pulse.isFailing() || pulse.patienceNanos() <= 0) {
+      Gap.Reason reason = pulse.isFailing() ? Gap.Reason.WRITE_FAILED : Gap.Reason.WRITER_STALLED;
+      inbox.losses.add(reason, event.timestampMillis());
+      warnings.limited(
+          "stalled",
+          "the queue is full and the trail is not taking records; events are being dropped and"
+              + " counted");
+    } else {
+      inbox.losses.add(Gap.Reason.QUEUE_FULL, event.timestampMillis());
+      warnings.limited(
+          "overflow",
+          "the queue is full; events are being dropped and counted. Raise queue.capacity or"
+              + " queue.max-bytes, or set queue.overflow=block");
+    }
+  }
+
+  private void warnOfLateCall() {
+    warnings.limited(
+        "late",
+        "a thread is still making audited calls while the JVM halts; those after the stop record"
+            + " are not in the trail");
+  }
+
+  private static void restore(boolean interrupted) {
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}
