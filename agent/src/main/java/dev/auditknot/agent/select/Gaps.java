@@ -1,0 +1,91 @@
+package dev.auditknot.agent.select;
+
+import dev.auditknot.agent.classfile.ClassInfo;
+import dev.auditknot.agent.classfile.MethodInfo;
+import dev.auditknot.agent.classfile.Outline;
+import java.util.List;
+import net.bytebuddy.jar.asm.Opcodes;
+
+/** Finds code that is selected but cannot be woven, so that it is never passed over in silence. */
+final class Gaps {
+  private final Rules rules;
+  private final TypeLookup lookup;
+  private final List<String> found;
+
+  Gaps(Rules rules, TypeLookup lookup, List<String> found) {
+    this.rules = rules;
+    this.lookup = lookup;
+    this.found = found;
+  }
+
+  /** The JVM shows the class of a lambda to no agent. */
+  void checkLambdas(Outline outline) {
+    for (String name : outline.lambdaTypes()) {
+      ClassInfo type = lookup.isMarked(name) ? lookup.find(name) : null;
+      if (type == null || !type.isInterface()) {
+        continue;
+      }
+      Hierarchy hierarchy = new Hierarchy(type, lookup);
+      for (MethodInfo method : hierarchy.virtualMethods()) {
+        if (method.is(Opcodes.ACC_ABSTRACT)
+            && rules.choose(lookup, hierarchy, method).isSelected()) {
+          found.add(
+              name
+                  + "#"
+                  + method.name()
+                  + " is not audited where a lambda or a method reference implements it, as in "
+                  + outline.name()
+                  + "; write a class there");
+        }
+      }
+    }
+  }
+
+  /** A superclass is woven without regard to its subclasses, and may be loaded long before. */
+  void checkInherited(Hierarchy hierarchy) {
+    for (String name : hierarchy.unreadable()) {
+      if (lookup.isMarked(name)) {
+        unreadable(name);
+      }
+    }
+    for (MethodInfo method : hierarchy.virtualMethods()) {
+      boolean declared = method.owner().equals(hierarchy.subject().name());
+      MethodInfo inherited = declared ? null : hierarchy.inheritedCode(method);
+      if (inherited != null && isAskedForInVain(hierarchy, inherited)) {
+        found.add(
+            hierarchy.subject().name()
+                + "#"
+                + method.name()
+                + " is not audited, because its code is inherited; override it there, or select "
+                + inherited.source());
+      }
+    }
+  }
+
+  void checkNative(Choice choice) {
+    if (!choice.askedBy.isEmpty()) {
+      found.add(choice.method.source() + " is native and cannot be audited; audit its caller");
+    }
+  }
+
+  void unreadable(String name) {
+    found.add(
+        "the subtypes of "
+            + name
+            + " may not be audited, because their class loader does not hand out its class file;"
+            + " annotate or name the subtypes themselves");
+  }
+
+  private boolean isAskedForInVain(Hierarchy hierarchy, MethodInfo inherited) {
+    boolean askedBelow = false;
+    for (String type : rules.choose(lookup, hierarchy, inherited).askedBy) {
+      askedBelow |= !hierarchy.inherits(inherited.owner(), type);
+    }
+    if (!askedBelow || Reserved.isJdk(inherited.owner())) {
+      return askedBelow;
+    }
+    ClassInfo owner = lookup.find(inherited.owner());
+    return owner == null
+        || !rules.choose(lookup, new Hierarchy(owner, lookup), inherited).isSelected();
+  }
+}

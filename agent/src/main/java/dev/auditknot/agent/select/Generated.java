@@ -1,0 +1,71 @@
+package dev.auditknot.agent.select;
+
+import dev.auditknot.agent.classfile.ClassInfo;
+import dev.auditknot.agent.classfile.MethodInfo;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import net.bytebuddy.jar.asm.Opcodes;
+
+/** Tells the code that people wrote from what compilers and frameworks make. */
+public final class Generated {
+  /** Parts of the names that CGLIB, Byte Buddy, Javassist and CDI containers give to proxies. */
+  private static final List<String> PROXY_MARKS =
+      List.of(
+          "CGLIB$$",
+          "$$EnhancerBy",
+          "$$FastClassBy",
+          "$HibernateProxy",
+          "$HibernateBasicProxy",
+          "$ByteBuddy$",
+          "$MockitoMock$",
+          "_$$_",
+          "$$Owb");
+
+  /** Those of Quarkus and Micronaut. */
+  private static final List<String> PROXY_ENDINGS =
+      List.of("_ClientProxy", "_Subclass", "$Intercepted");
+
+  private static final Set<String> LAMBDA_BASES =
+      Set.of(
+          "groovy.lang.Closure",
+          "kotlin.jvm.internal.Lambda",
+          "kotlin.jvm.internal.FunctionReferenceImpl",
+          "kotlin.coroutines.jvm.internal.ContinuationImpl",
+          "kotlin.coroutines.jvm.internal.RestrictedSuspendLambda",
+          "kotlin.coroutines.jvm.internal.SuspendLambda");
+
+  private static final Set<String> OBJECT_METHODS =
+      Set.of("equals(Ljava/lang/Object;)", "hashCode()", "toString()", "clone()", "finalize()");
+
+  private Generated() {}
+
+  /** Whether the class only hands calls on. */
+  public static boolean isProxy(String className, List<String> supertypes) {
+    boolean proxy = supertypes.contains("java.lang.reflect.Proxy");
+    for (String mark : PROXY_MARKS) {
+      proxy |= className.contains(mark);
+    }
+    for (String ending : PROXY_ENDINGS) {
+      proxy |= className.endsWith(ending);
+    }
+    return proxy;
+  }
+
+  /** Whether the selection of a package passes over the class. */
+  static boolean isCompilers(ClassInfo type) {
+    return type.is(Opcodes.ACC_SYNTHETIC)
+        || !Collections.disjoint(type.supertypes(), LAMBDA_BASES)
+        || type.name().endsWith("$DefaultImpls");
+  }
+
+  static boolean isObjectMethod(MethodInfo method) {
+    return OBJECT_METHODS.contains(method.name() + method.parameters());
+  }
+
+  static boolean isEnumHelper(ClassInfo type, MethodInfo method) {
+    String signature = method.name() + method.parameters();
+    return type.is(Opcodes.ACC_ENUM)
+        && (signature.equals("values()") || signature.equals("valueOf(Ljava/lang/String;)"));
+  }
+}

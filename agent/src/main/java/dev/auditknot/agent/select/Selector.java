@@ -1,0 +1,116 @@
+package dev.auditknot.agent.select;
+
+import dev.auditknot.agent.classfile.ClassInfo;
+import dev.auditknot.agent.classfile.MethodInfo;
+import dev.auditknot.agent.classfile.Outline;
+import dev.auditknot.agent.config.SelectionOptions.Coverage;
+import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.select.PackageRules.Policy;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import net.bytebuddy.jar.asm.Opcodes;
+
+/** Selects the methods of one class. The agent and scan both ask here, so they agree. */
+public final class Selector {
+  private final Rules rules;
+  private final TypeLookup lookup;
+  private final Selection selection = new Selection();
+  private final Gaps gaps;
+
+  private Selector(Rules rules, TypeLookup lookup) {
+    this.rules = rules;
+    this.lookup = lookup;
+    this.gaps = new Gaps(rules, lookup, selection.gaps());
+  }
+
+  /** Most classes are turned down by their outline, and never parsed. */
+  public static Selection select(Rules rules, TypeLookup lookup, Outline outline, byte[] bytes) {
+    Selector selector = new Selector(rules, lookup);
+    selector.select(outline, bytes);
+    return selector.selection;
+  }
+
+  /** What a proxy of the interface would record, were nothing else to implement it. */
+  public static Selection selectAbstract(Rules rules, TypeLookup lookup, ClassInfo type) {
+    Selector selector = new Selector(rules, lookup);
+    if (lookup.isMarked(type.name())) {
+      Hierarchy hierarchy = new Hierarchy(type, lookup);
+      for (MethodInfo method : hierarchy.virtualMethods()) {
+        if (method.is(Opcodes.ACC_ABSTRACT)) {
+          selector.take(rules.choose(lookup, hierarchy, method));
+        }
+      }
+    }
+    return selector.selection;
+  }
+
+  private void select(Outline outline, byte[] bytes) {
+    Policy policy = rules.packages.meet(outline.name());
+    boolean missed = lookup.wasUnreadable(outline.name());
+    boolean marked = lookup.isMarked(outline);
+    gaps.checkLambdas(outline);
+    if (marked && missed) {
+      gaps.unreadable(outline.name());
+    }
+    if (Generated.isProxy(outline.name(), outline.supertypes())) {
+      if (marked) {
+        selectInProxy(ClassInfo.of(bytes));
+      }
+    } else if (marked) {
+      Hierarchy hierarchy = new Hierarchy(lookup.parse(bytes), lookup);
+      selectDeclared(hierarchy, policy);
+      gaps.checkInherited(hierarchy);
+    } else if (policy.coverage() == Coverage.PUBLIC) {
+      // Supertypes that select nothing may still carry @NotAudited or a redaction.
+      selectDeclared(new Hierarchy(lookup.parse(bytes), lookup), policy);
+    }
+  }
+
+  private void selectDeclared(Hierarchy hierarchy, Policy policy) {
+    for (MethodInfo method : hierarchy.subject().writtenMethods()) {
+      if (!method.is(Opcodes.ACC_ABSTRACT)) {
+        Choice choice = new Choice(rules.members, lookup, hierarchy, method, policy);
+        if (method.is(Opcodes.ACC_NATIVE)) {
+          gaps.checkNative(choice);
+        } else {
+          take(choice);
+        }
+      }
+    }
+  }
+
+  /** Only the methods that no superclass implements: the others are audited where they end up. */
+  private void selectInProxy(ClassInfo proxy) {
+    Hierarchy whole = new Hierarchy(proxy, lookup);
+    List<MethodInfo> open = new ArrayList<>();
+    for (MethodInfo method : proxy.writtenMethods()) {
+      if (method.isVirtual() && whole.inheritedCode(method) == null) {
+        open.add(method);
+      }
+    }
+    for (String name : proxy.supertypes()) {
+      ClassInfo type = lookup.isMarked(name) ? lookup.find(name) : null;
+      if (type != null) {
+        Hierarchy hierarchy = new Hierarchy(type, lookup);
+        for (Iterator<MethodInfo> methods = open.iterator(); methods.hasNext(); ) {
+          if (take(rules.choose(lookup, hierarchy, methods.next()))) {
+            methods.remove();
+          }
+        }
+      }
+    }
+  }
+
+  private boolean take(Choice choice) {
+    if (choice.isSelected()) {
+      for (Rule rule : choice.matchedRules) {
+        rule.markMatched();
+      }
+      MethodPlan plan = new Planner(choice, lookup, selection).plan();
+      selection.methods().add(new Selection.Method(plan, Set.copyOf(choice.roles)));
+    }
+    return choice.isSelected();
+  }
+}

@@ -1,0 +1,45 @@
+package dev.auditknot.agent.weave;
+
+import dev.auditknot.agent.select.Generated;
+import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Weaves the classes that were loaded before the agent. */
+record LoadedClasses(Instrumentation instrumentation, Transformer transformer) {
+  /**
+   * @param everyLoader false before {@code main}, when other loaders hold only other agents
+   */
+  void weave(boolean everyLoader) {
+    List<Class<?>> classes = new ArrayList<>();
+    List<Class<?>> proxies = new ArrayList<>();
+    ClassLoader system = ClassLoader.getSystemClassLoader();
+    for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+      if ((everyLoader || type.getClassLoader() == system)
+          && instrumentation.isModifiableClass(type)
+          && transformer.mayWeave(type)) {
+        Class<?> superclass = type.getSuperclass();
+        List<String> supertypes = superclass == null ? List.of() : List.of(superclass.getName());
+        (Generated.isProxy(type.getName(), supertypes) ? proxies : classes).add(type);
+      }
+    }
+    // A proxy is woven according to whether its methods have audited implementations.
+    retransform(classes);
+    retransform(proxies);
+  }
+
+  /** Each call stops the JVM briefly, and does all or nothing: halving finds the one that fails. */
+  private void retransform(List<Class<?>> classes) {
+    try {
+      instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
+    } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError e) {
+      if (classes.size() > 1) {
+        retransform(classes.subList(0, classes.size() / 2));
+        retransform(classes.subList(classes.size() / 2, classes.size()));
+      } else if (!classes.isEmpty()) {
+        transformer.refused(classes.get(0), e);
+      }
+    }
+  }
+}

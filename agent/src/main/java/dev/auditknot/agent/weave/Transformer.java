@@ -1,0 +1,164 @@
+package dev.auditknot.agent.weave;
+
+import dev.auditknot.Delivery;
+import dev.auditknot.agent.bridge.Site;
+import dev.auditknot.agent.bridge.SiteTable;
+import dev.auditknot.agent.capture.CallSite;
+import dev.auditknot.agent.capture.Capture;
+import dev.auditknot.agent.classfile.Outline;
+import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.select.Generated;
+import dev.auditknot.agent.select.Reserved;
+import dev.auditknot.agent.select.Rules;
+import dev.auditknot.agent.select.Selection;
+import dev.auditknot.agent.select.Selector;
+import dev.auditknot.agent.select.TypeLookup;
+import dev.auditknot.agent.warn.Warnings;
+import java.lang.instrument.ClassFileTransformer;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Sees each class that loads, on the thread that loads it. A failure leaves the class as it is. */
+final class Transformer implements ClassFileTransformer {
+  private static final ClassLoader PLATFORM = ClassLoader.getPlatformClassLoader();
+  private static final ClassLoader OWN = Transformer.class.getClassLoader();
+
+  private final Rules rules;
+  private final Capture capture;
+  private final SiteTable sites;
+  private final Warnings warnings;
+  private final WeaveRecords records;
+  private final Loaders loaders;
+  private final ProxyCalls proxyCalls;
+
+  Transformer(Rules rules, Capture capture, SiteTable sites, WeaveRecords records) {
+    this.rules = rules;
+    this.capture = capture;
+    this.sites = sites;
+    this.records = records;
+    warnings = records.warnings();
+    loaders = new Loaders(sites);
+    proxyCalls = new ProxyCalls(warnings);
+  }
+
+  @Override
+  public byte @Nullable [] transform(
+      @Nullable ClassLoader loader,
+      @Nullable String internalName,
+      @Nullable Class<?> redefined,
+      @Nullable ProtectionDomain domain,
+      byte[] classFile) {
+    // First of all, and with no class to load: the JDK may be loading what this code needs.
+    if (loader == null || loader == PLATFORM || loader == OWN) {
+      return null;
+    }
+    String name = internalName == null ? "a class with no name" : internalName.replace('/', '.');
+    List<MethodPlan> plans = new ArrayList<>(0);
+    try {
+      if (isReserved(name)) {
+        return null;
+      }
+      // The bytes that the JVM rebuilds for a loaded class lack some annotations and names.
+      byte[] original = redefined == null ? null : new LoaderFiles(loader).read(name);
+      return weave(loader, original == null ? classFile : original, classFile, plans);
+    } catch (Throwable t) {
+      records.failed(name, plans, t);
+      return null;
+    }
+  }
+
+  /** Whether transforming a class that is already loaded may change it. */
+  boolean mayWeave(Class<?> type) {
+    ClassLoader loader = type.getClassLoader();
+    if (loader == null || loader == PLATFORM || loader == OWN || isReserved(type.getName())) {
+      return false;
+    }
+    try {
+      byte[] classFile = new LoaderFiles(loader).read(type.getName());
+      return classFile == null
+          || !select(loader, Outline.of(classFile), classFile).methods().isEmpty();
+    } catch (RuntimeException e) {
+      return true; // transforming it reports the failure
+    }
+  }
+
+  /** Notes that the JVM would not take a loaded class back. */
+  void refused(Class<?> type, Throwable cause) {
+    List<ClassWeaver.Target> targets = loaders.of(type.getClassLoader()).woven.get(type.getName());
+    if (targets != null) {
+      records.failed(type.getName(), plans(targets), cause);
+    }
+  }
+
+  /** The JDK names the proxies of the application's interfaces as its own. */
+  private static boolean isReserved(String name) {
+    return Reserved.isOwn(name) || (Reserved.isJdk(name) && !name.contains(".$Proxy"));
+  }
+
+  private Selection select(ClassLoader loader, Outline outline, byte[] classFile) {
+    TypeLookup lookup = new TypeLookup(rules, new LoaderFiles(loader), loaders.of(loader).types);
+    Selection selection = Selector.select(rules, lookup, outline, classFile);
+    for (String problem : selection.badPaths()) {
+      warnings.once(problem);
+    }
+    for (String gap : selection.gaps()) {
+      warnings.once(gap);
+    }
+    return selection;
+  }
+
+  /** Adds to {@code plans} first, so that a failure can name them. */
+  private byte @Nullable [] weave(
+      ClassLoader loader, byte[] described, byte[] classFile, List<MethodPlan> plans) {
+    Outline outline = Outline.of(described);
+    List<Selection.Method> methods = select(loader, outline, described).methods();
+    if (methods.isEmpty()) {
+      return null;
+    }
+    for (Selection.Method method : methods) {
+      plans.add(method.plan());
+    }
+    Loaders.State state = loaders.of(loader);
+    List<ClassWeaver.Target> earlier = state.woven.get(outline.name());
+    if (earlier != null && plans(earlier).equals(plans)) {
+      return ClassWeaver.weave(classFile, earlier);
+    }
+    boolean proxy = Generated.isProxy(outline.name(), outline.supertypes());
+    List<ClassWeaver.Target> targets = new ArrayList<>();
+    List<MethodPlan> recording = new ArrayList<>();
+    for (Selection.Method method : methods) {
+      MethodPlan plan = method.plan();
+      boolean watches = proxy && proxyCalls.isImplemented(method.roles());
+      int number = sites.add(site(method, loader, proxy, watches));
+      state.sites.add(number);
+      boolean strict = plan.delivery() == Delivery.STRICT;
+      targets.add(new ClassWeaver.Target(plan, strict ? ~number : number));
+      if (!watches) {
+        recording.add(plan);
+      }
+    }
+    byte[] woven = ClassWeaver.weave(classFile, targets);
+    state.woven.put(outline.name(), targets);
+    records.woven(recording);
+    return woven;
+  }
+
+  private Site site(Selection.Method method, ClassLoader loader, boolean proxy, boolean watches) {
+    MethodPlan plan = method.plan();
+    if (!proxy) {
+      return proxyCalls.direct(capture.site(plan, loader), method.roles());
+    }
+    CallSite site = watches ? null : capture.site(plan, loader);
+    return proxyCalls.proxy(site, method.roles(), plan.source());
+  }
+
+  private static List<MethodPlan> plans(List<ClassWeaver.Target> targets) {
+    List<MethodPlan> plans = new ArrayList<>();
+    for (ClassWeaver.Target target : targets) {
+      plans.add(target.plan());
+    }
+    return plans;
+  }
+}

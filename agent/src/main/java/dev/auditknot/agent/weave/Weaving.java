@@ -1,0 +1,72 @@
+package dev.auditknot.agent.weave;
+
+import dev.auditknot.agent.bridge.BridgeInstaller;
+import dev.auditknot.agent.bridge.SiteTable;
+import dev.auditknot.agent.capture.Capture;
+import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.event.EventQueue;
+import dev.auditknot.agent.select.Rule;
+import dev.auditknot.agent.select.Rules;
+import dev.auditknot.agent.warn.Warnings;
+import java.lang.instrument.Instrumentation;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The way in for the agent's start: checks the rules, and later puts them to work. */
+public final class Weaving {
+  private final Rules rules;
+  private volatile @Nullable Runnable lossReporter;
+
+  private Weaving(Rules rules) {
+    this.rules = rules;
+  }
+
+  /**
+   * Checks every rule, and has no other effect.
+   *
+   * @throws dev.auditknot.agent.config.OptionException at the first wrong one
+   */
+  public static Weaving prepare(Options options) {
+    return new Weaving(new Rules(options));
+  }
+
+  /**
+   * Defines the bridge, and weaves classes from now on. Works once in a JVM.
+   *
+   * @param alreadyRunning whether the agent was attached to a running application
+   */
+  public void install(
+      Instrumentation instrumentation,
+      Capture capture,
+      EventQueue queue,
+      Warnings warnings,
+      boolean alreadyRunning) {
+    SiteTable sites = new SiteTable();
+    lossReporter = BridgeInstaller.install(instrumentation, sites, capture.facade(), queue);
+    Transformer transformer =
+        new Transformer(rules, capture, sites, new WeaveRecords(queue, warnings));
+    instrumentation.addTransformer(transformer, true);
+    new LoadedClasses(instrumentation, transformer).weave(alreadyRunning);
+  }
+
+  /**
+   * Counts as dropped the calls that ran unrecorded for lack of stack. The next audited call does
+   * so too; this is for shutdown, before the queue closes.
+   */
+  public void reportLosses() {
+    Runnable reporter = lossReporter;
+    if (reporter != null) {
+      reporter.run();
+    }
+  }
+
+  /** The rules that no class loaded so far has matched, as the user wrote them. */
+  public List<String> unmatchedRules() {
+    List<String> texts = new ArrayList<>();
+    for (Rule rule : rules.unmatched()) {
+      texts.add(rule.text());
+    }
+    return texts;
+  }
+}
