@@ -1,0 +1,103 @@
+package dev.auditknot.agent.boot;
+
+import dev.auditknot.agent.capture.Capture;
+import dev.auditknot.agent.config.OptionException;
+import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.config.QueueOptions;
+import dev.auditknot.agent.config.TrailOptions;
+import dev.auditknot.agent.warn.Warnings;
+import dev.auditknot.agent.weave.Weaving;
+import dev.auditknot.agent.writer.AuditWriter;
+import dev.auditknot.agent.writer.WriterSettings;
+import dev.auditknot.trail.write.Faults;
+import java.io.IOException;
+import java.lang.instrument.Instrumentation;
+import org.jspecify.annotations.Nullable;
+
+/** Starts auditing: reads the options, starts the writer, and installs the weaving. */
+public final class Agent {
+  private static final int WRONG_SETUP = 2;
+
+  /** The arguments of the start that took effect. */
+  private static @Nullable String startedWith;
+
+  private Agent() {}
+
+  /** A wrong option or a required trail that cannot be opened stops the JVM before {@code main}. */
+  public static void premain(String arguments, Instrumentation instrumentation) {
+    Warnings warnings = Warnings.onStandardError();
+    try {
+      start(arguments, instrumentation, warnings, false);
+    } catch (OptionException e) {
+      warnings.once(String.valueOf(e.getMessage()));
+      System.exit(WRONG_SETUP);
+    }
+  }
+
+  /** In a running JVM the same mistakes only fail the attach. */
+  public static void agentmain(String arguments, Instrumentation instrumentation) {
+    start(arguments, instrumentation, Warnings.onStandardError(), true);
+  }
+
+  private static synchronized void start(
+      String arguments, Instrumentation instrumentation, Warnings warnings, boolean attached) {
+    if (startedWith != null) {
+      if (!startedWith.equals(arguments)) {
+        warnings.once(
+            "the agent is already running, so its second set of arguments has no effect; give all"
+                + " options in one -javaagent flag");
+      }
+      return;
+    }
+    // All that can refuse an option comes before anything is written.
+    Options options = Options.load(arguments);
+    Weaving weaving = Weaving.prepare(options);
+    JdkInternals internals = new JdkInternals(instrumentation);
+    AuditWriter writer =
+        new AuditWriter(
+            Outputs.of(options, warnings),
+            writerSettings(options),
+            warnings,
+            internals::allowNativeZstd);
+    Capture capture = Capture.create(options, writer.queue(), warnings, instrumentation);
+    if (options.get(TrailOptions.REQUIRED)) {
+      openNow(writer, options);
+    }
+
+    startedWith = arguments;
+    writer.start();
+    internals.runAfterShutdownHooks(
+        () -> {
+          capture.recordUnfinished();
+          weaving.reportLosses();
+          writer.close(weaving.unmatchedRules());
+        });
+    weaving.install(instrumentation, capture, writer.queue(), warnings, attached);
+    if (options.get(QueueOptions.JMX)) {
+      Counters.register(writer.queue(), warnings);
+    }
+  }
+
+  private static WriterSettings writerSettings(Options options) {
+    return new WriterSettings(
+        options.get(QueueOptions.CAPACITY),
+        options.get(QueueOptions.MAX_BYTES),
+        options.get(QueueOptions.OVERFLOW) == QueueOptions.Overflow.BLOCK,
+        options.get(QueueOptions.MAX_WAIT).toNanos(),
+        options.get(TrailOptions.SYNC_INTERVAL).toNanos(),
+        options.get(TrailOptions.CHECKPOINT_INTERVAL).toNanos(),
+        options.get(TrailOptions.KEY_INTERVAL).toNanos());
+  }
+
+  private static void openNow(AuditWriter writer, Options options) {
+    try {
+      writer.openNow();
+    } catch (IOException | IllegalStateException e) {
+      throw new OptionException(
+          options.origin(TrailOptions.REQUIRED),
+          "the trail is required and cannot be opened ("
+              + Faults.describe(e)
+              + "); set dir to a directory that this user can write");
+    }
+  }
+}
