@@ -1,0 +1,129 @@
+package dev.auditknot.agent.capture.call;
+
+import dev.auditknot.agent.capture.encode.Ending;
+import dev.auditknot.agent.capture.value.Snapshots;
+import dev.auditknot.agent.capture.value.Texts;
+import dev.auditknot.agent.capture.value.Values;
+import dev.auditknot.agent.config.CaptureOptions;
+import dev.auditknot.agent.config.CaptureOptions.ErrorOutcome;
+import dev.auditknot.agent.config.Entry;
+import dev.auditknot.agent.config.IndexedOption;
+import dev.auditknot.agent.config.Options;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an exception makes of a call. For each of outcome, kind and retryable, the nearest class
+ * with a rule decides, and at one class the user's rule comes before the built-in one.
+ */
+final class Errors {
+  private static final int MAX_MESSAGE_CHARS = 2048;
+  private static final int MAX_WRAPPERS = 8;
+
+  private final Map<String, ErrorOutcome> outcomes;
+  private final Map<String, String> kinds;
+  private final Map<String, Boolean> retryables;
+  private final boolean withMessage;
+  private final Values values;
+
+  private final ClassValue<Ending> endings =
+      new ClassValue<>() {
+        @Override
+        protected Ending computeValue(Class<?> type) {
+          return classify(type);
+        }
+      };
+
+  Errors(Options options, Values values) {
+    this.outcomes = byClass(options, CaptureOptions.ERROR_OUTCOME);
+    this.kinds = byClass(options, CaptureOptions.ERROR_KIND);
+    this.retryables = byClass(options, CaptureOptions.ERROR_RETRYABLE);
+    this.withMessage = options.get(CaptureOptions.ERROR_MESSAGE);
+    this.values = values;
+  }
+
+  /** Under {@code error.message} this runs the application's code. */
+  Ending endingOf(Throwable thrown) {
+    Throwable cause = unwrap(thrown);
+    Ending ending = endings.get(cause.getClass());
+    String message = withMessage ? messageOf(cause) : null;
+    return message == null
+        ? ending
+        : ending.withMessage(values.message(message, MAX_MESSAGE_CHARS));
+  }
+
+  private Ending classify(Class<?> type) {
+    ErrorOutcome outcome = null;
+    String kind = null;
+    Boolean retryable = null;
+    List<Class<?>> farthestFirst = new ArrayList<>();
+    for (Class<?> one = type; one != null; one = one.getSuperclass()) {
+      farthestFirst.add(0, one);
+    }
+    for (Class<?> one : farthestFirst) {
+      String builtIn = BuiltInErrors.kindOf(one.getName());
+      if (builtIn != null) {
+        kind = builtIn;
+        outcome = BuiltInErrors.isDenial(builtIn) ? ErrorOutcome.DENIED : ErrorOutcome.FAILURE;
+        retryable = BuiltInErrors.isRetryable(builtIn) ? Boolean.TRUE : null;
+      }
+      String name = dotted(one.getName());
+      outcome = outcomes.getOrDefault(name, outcome);
+      kind = kinds.getOrDefault(name, kind);
+      retryable = retryables.getOrDefault(name, retryable);
+    }
+    boolean denied = outcome == ErrorOutcome.DENIED;
+    Object usual = denied ? BuiltInErrors.PERMISSION_DENIED : Ending.FAILED.kind();
+    return new Ending(
+        denied ? "denied" : "failure",
+        kind == null ? usual : kind,
+        Texts.name(type.getName()),
+        null,
+        retryable);
+  }
+
+  /** Looks through the JDK's exceptions that only carry another. */
+  private static Throwable unwrap(Throwable thrown) {
+    Throwable error = thrown;
+    for (int i = 0; i < MAX_WRAPPERS && isWrapper(error.getClass()); i++) {
+      error = Objects.requireNonNullElse(error.getCause(), error);
+    }
+    return error;
+  }
+
+  private static boolean isWrapper(Class<?> type) {
+    return type == CompletionException.class
+        || type == ExecutionException.class
+        || type == InvocationTargetException.class
+        || type == UndeclaredThrowableException.class;
+  }
+
+  private static @Nullable String messageOf(Throwable error) {
+    try {
+      return error.getMessage();
+    } catch (Throwable e) {
+      return Snapshots.UNREADABLE;
+    }
+  }
+
+  private static <T> Map<String, T> byClass(Options options, IndexedOption<T> option) {
+    Map<String, T> rules = new HashMap<>();
+    for (Entry<T> entry : options.entries(option)) {
+      rules.put(dotted(entry.index()), entry.value());
+    }
+    return rules;
+  }
+
+  /** A nested class may be named as in source code. */
+  private static String dotted(String className) {
+    return className.replace('$', '.');
+  }
+}

@@ -1,0 +1,132 @@
+package dev.auditknot.agent.capture.call;
+
+import dev.auditknot.Delivery;
+import dev.auditknot.agent.capture.encode.CallEvent;
+import dev.auditknot.agent.capture.encode.Ending;
+import dev.auditknot.agent.capture.value.Values;
+import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.event.EventQueue;
+import dev.auditknot.agent.warn.Warnings;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Makes events of calls, and hands each to the queue as its delivery demands. */
+public final class Recorder {
+  /** Why a strict call is refused when {@link #start} fails. */
+  public static final String NOT_WRITTEN = "its audit record could not be written first";
+
+  private final EventQueue queue;
+  private final Warnings warnings;
+  private final Errors errors;
+  private final List<Consumer<CallEvent>> listeners = new CopyOnWriteArrayList<>();
+
+  @SuppressWarnings("ThreadLocalUsage") // A JVM has one recorder, for good.
+  private final ThreadLocal<CallStack> stacks =
+      new ThreadLocal<>() {
+        @Override
+        protected CallStack initialValue() {
+          return new CallStack();
+        }
+      };
+
+  public Recorder(Options options, Values values, EventQueue queue, Warnings warnings) {
+    this.queue = queue;
+    this.warnings = warnings;
+    this.errors = new Errors(options, values);
+  }
+
+  /** The current thread's. */
+  public CallStack stack() {
+    return stacks.get();
+  }
+
+  /** Notes when the call begins. False if it is strict and its pending record is not durable. */
+  public boolean start(Call call, CallStack stack) {
+    call.startNanos = System.nanoTime();
+    call.timestampMillis = stack.clock.millisAt(call.startNanos);
+    call.pendingSeq = 0;
+    return call.method().plan.delivery() != Delivery.STRICT || writeAhead(call);
+  }
+
+  /**
+   * Records how the call ended. May run getters, so the thread must be marked as capturing.
+   *
+   * @param result {@link Snapshots#ABSENT} where there is none
+   */
+  public void finish(Call call, @Nullable Object result, @Nullable Throwable thrown) {
+    long durationMicros = microsSinceStart(call);
+    AuditedMethod method = call.method();
+    CallEvent event =
+        thrown == null
+            ? call.event(Ending.SUCCESS, method.readAfter(call.values, result), durationMicros)
+            : call.event(errors.endingOf(thrown), call.values, durationMicros);
+    deliver(event, method.plan.delivery());
+  }
+
+  /** Records that the call was called off. */
+  public void cancel(Call call) {
+    deliver(
+        call.event(Ending.CANCELLED, call.values, microsSinceStart(call)),
+        call.method().plan.delivery());
+  }
+
+  /** Records a call whose end nobody saw, and for whose record nobody waits. */
+  public void finishUnobserved(Call call, Ending ending) {
+    CallEvent event = call.event(ending, call.values, CallEvent.NO_DURATION);
+    boolean saidAlready = call.pendingSeq > 0 && event.ending().equals(Ending.PENDING);
+    if (!saidAlready) {
+      deliver(event, Delivery.ASYNC);
+    }
+  }
+
+  /** Every finished event takes this way. */
+  public void deliver(CallEvent event, Delivery delivery) {
+    if (delivery == Delivery.ASYNC) {
+      queue.submit(event);
+    } else {
+      queue.submitAndSync(event);
+    }
+    tell(event);
+  }
+
+  /**
+   * Counts an event that could not be built. Only the cause's class is told, for fear of secrets.
+   */
+  public void countLoss(Class<? extends Throwable> cause) {
+    queue.countCaptureFailure();
+    warnings.limited(
+        "capture", "a call could not be recorded and is counted as dropped: " + cause.getName());
+  }
+
+  /** Shows the listener each event as it is queued, until the result is run. */
+  public Runnable listen(Consumer<CallEvent> listener) {
+    listeners.add(listener);
+    return () -> listeners.remove(listener);
+  }
+
+  private boolean writeAhead(Call call) {
+    CallEvent pending = call.event(Ending.PENDING, call.values, CallEvent.NO_DURATION);
+    call.pendingSeq = queue.writeAhead(pending, pending::refused);
+    if (call.pendingSeq == 0) {
+      return false;
+    }
+    tell(pending);
+    // The wait for the disk is not the method's time.
+    call.startNanos = System.nanoTime();
+    return true;
+  }
+
+  private void tell(CallEvent event) {
+    if (!listeners.isEmpty()) {
+      for (Consumer<CallEvent> listener : listeners) {
+        listener.accept(event);
+      }
+    }
+  }
+
+  private static long microsSinceStart(Call call) {
+    return Math.max(0, System.nanoTime() - call.startNanos) / 1000;
+  }
+}

@@ -1,0 +1,127 @@
+package dev.auditknot.agent.capture.encode;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.auditknot.agent.capture.value.Cut;
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.format.JsonBuffer;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Writes an event's fields in the format's order. Runs on the writer's thread. */
+final class Fields {
+  private static final byte[] ACTION = syntax("\"action\":");
+  private static final byte[] OUTCOME = syntax(",\"outcome\":\"");
+  private static final byte[] ACTOR = syntax("\",\"actor\":{\"type\":");
+  private static final byte[] ID = syntax(",\"id\":");
+  private static final byte[] TENANT = syntax(",\"tenant\":");
+  private static final byte[] RESOURCE_TYPE = syntax(",\"resource\":{\"type\":");
+  private static final byte[] RESOURCE_ID = syntax(",\"resource\":{\"id\":");
+  private static final byte[] DETAIL = syntax(",\"detail\":{");
+  private static final byte[] ERROR = syntax(",\"error\":{\"kind\":");
+  private static final byte[] TYPE = syntax(",\"type\":");
+  private static final byte[] MESSAGE = syntax(",\"message\":");
+  private static final byte[] RETRYABLE = syntax(",\"retryable\":");
+  private static final byte[] DURATION = syntax(",\"duration_us\":");
+  private static final byte[] SOURCE = syntax(",\"source\":");
+  private static final byte[] PENDING_SEQ = syntax(",\"pending_seq\":");
+  private static final byte[] CORRELATION_ID = syntax(",\"correlation_id\":");
+
+  private Fields() {}
+
+  /** False if the fields are too long for a line; the buffer then holds some part of them. */
+  static boolean write(CallEvent event, JsonBuffer out) {
+    int limit = out.length() + Format.MAX_BODY_BYTES;
+    Template template = event.template();
+    out.raw(ACTION).raw(template.action).raw(OUTCOME).ascii(event.ending().outcome());
+    text(out, ACTOR, Objects.requireNonNullElse(event.actorType(), "anonymous"));
+    text(out, ID, event.actorId()).ascii('}');
+    text(out, TENANT, event.tenant());
+    resource(out, template.resourceType, event.resourceId());
+    details(event, out, limit);
+    error(out, event.ending());
+    if (event.durationMicros() >= 0) {
+      out.raw(DURATION).number(event.durationMicros());
+    }
+    if (template.source != null) {
+      out.raw(SOURCE).raw(template.source);
+    }
+    if (event.pendingSeq() > 0) {
+      out.raw(PENDING_SEQ).number(event.pendingSeq());
+    }
+    text(out, CORRELATION_ID, event.context().correlationId());
+    Truncated.write(event, out);
+    return out.length() <= limit;
+  }
+
+  private static void resource(JsonBuffer out, byte @Nullable [] type, @Nullable Object id) {
+    if (type != null) {
+      text(out.raw(RESOURCE_TYPE).raw(type), ID, id).ascii('}');
+    } else if (id != null) {
+      text(out, RESOURCE_ID, id).ascii('}');
+    }
+  }
+
+  /** Gives up once past the limit, so that huge details never make the buffer grow far. */
+  private static void details(CallEvent event, JsonBuffer out, int limit) {
+    int start = out.length();
+    int first = out.raw(DETAIL).length();
+    byte[][] keys = event.template().detailKeys;
+    for (int i = 0; i < keys.length && out.length() <= limit; i++) {
+      if (event.hasDetail(i)) {
+        value(commaAfter(out, first).raw(keys[i]), event.values()[i]);
+      }
+    }
+    Details added = event.added();
+    for (int i = 0; i < added.names().length && out.length() <= limit; i++) {
+      value(commaAfter(out, first).string(added.names()[i]).ascii(':'), added.values()[i]);
+    }
+    if (out.length() == first) {
+      out.truncate(start);
+    } else {
+      out.ascii('}');
+    }
+  }
+
+  private static void error(JsonBuffer out, Ending ending) {
+    if (ending.kind() != null) {
+      text(out, ERROR, ending.kind());
+      text(out, TYPE, ending.type());
+      text(out, MESSAGE, ending.message());
+      if (ending.retryable() != null) {
+        out.raw(RETRYABLE).value(ending.retryable());
+      }
+      out.ascii('}');
+    }
+  }
+
+  private static void value(JsonBuffer out, @Nullable Object snapshot) {
+    Object value = Cut.unwrap(snapshot);
+    if (value instanceof Object[] elements) {
+      int first = out.ascii('[').length();
+      for (Object element : elements) {
+        commaAfter(out, first).value(element);
+      }
+      out.ascii(']');
+    } else {
+      out.value(value);
+    }
+  }
+
+  /** Writes a field that is always a string, unless it has no value. */
+  private static JsonBuffer text(JsonBuffer out, byte[] key, @Nullable Object snapshot) {
+    Object value = Cut.unwrap(snapshot);
+    if (value instanceof Long || value instanceof Integer) {
+      return out.raw(key).ascii('"').number(((Number) value).longValue()).ascii('"');
+    }
+    return value == null ? out : out.raw(key).string(value.toString());
+  }
+
+  private static JsonBuffer commaAfter(JsonBuffer out, int first) {
+    return out.length() > first ? out.ascii(',') : out;
+  }
+
+  private static byte[] syntax(String json) {
+    return json.getBytes(US_ASCII);
+  }
+}

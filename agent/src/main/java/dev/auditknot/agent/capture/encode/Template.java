@@ -1,0 +1,123 @@
+package dev.auditknot.agent.capture.encode;
+
+import dev.auditknot.agent.capture.value.Texts;
+import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.ValuePath;
+import dev.auditknot.trail.format.JsonBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What all records of one method have in common, encoded once, and where an event keeps the rest:
+ * its values are an array with a slot for each detail, then one for each id that has a path.
+ */
+public final class Template {
+  private static final String RESERVED_PREFIX = "auditknot.";
+  private static final int NO_SLOT = -1;
+
+  /** More than the objects of a template with no details take, less the bytes of its texts. */
+  private static final int OWN_BYTES = 512;
+
+  final byte[] action;
+  final byte @Nullable [] resourceType;
+  final byte @Nullable [] source;
+  final String[] detailNames;
+  final byte[][] detailKeys;
+  final int actorSlot;
+  final int tenantSlot;
+  final int resourceIdSlot;
+
+  /** The fields that every record names in {@code truncated}. */
+  final String[] cutFields;
+
+  /** Zero for a method's, which is there whether or not events refer to it. */
+  final int weightBytes;
+
+  private final List<Slot> slots;
+
+  /**
+   * @param detailName null for an id
+   */
+  public record Slot(ValuePath path, @Nullable String detailName) {}
+
+  /** The template of a method's calls. */
+  public Template(MethodPlan plan) {
+    List<String> cut = new ArrayList<>();
+    action = encode("action", applicationAction(plan.action()), cut);
+    resourceType =
+        plan.resourceType() == null ? null : encode("resource.type", plan.resourceType(), cut);
+    source = encode("source", plan.source(), cut);
+    slots = new ArrayList<>();
+    detailNames = addDetails(plan.details(), cut);
+    detailKeys = new byte[detailNames.length][];
+    for (int i = 0; i < detailKeys.length; i++) {
+      detailKeys[i] = new JsonBuffer(32).string(detailNames[i]).ascii(':').toByteArray();
+    }
+    actorSlot = addId(plan.actor());
+    tenantSlot = addId(plan.tenant());
+    resourceIdSlot = addId(plan.resourceId());
+    cutFields = cut.toArray(new String[0]);
+    weightBytes = 0;
+  }
+
+  /** The template of one event from the facade, whose only slot is its resource's id. */
+  public Template(String givenAction, @Nullable String givenResourceType) {
+    List<String> cut = new ArrayList<>();
+    action = encode("action", applicationAction(givenAction), cut);
+    resourceType =
+        givenResourceType == null ? null : encode("resource.type", givenResourceType, cut);
+    source = null;
+    slots = List.of();
+    detailNames = new String[0];
+    detailKeys = new byte[0][];
+    actorSlot = NO_SLOT;
+    tenantSlot = NO_SLOT;
+    resourceIdSlot = 0;
+    cutFields = cut.toArray(new String[0]);
+    weightBytes = OWN_BYTES + action.length + (resourceType == null ? 0 : resourceType.length);
+  }
+
+  /** What fills each slot of a method's events. */
+  public List<Slot> slots() {
+    return List.copyOf(slots);
+  }
+
+  private String[] addDetails(Map<String, ValuePath> details, List<String> cut) {
+    List<String> names = new ArrayList<>();
+    boolean incomplete = false;
+    for (Map.Entry<String, ValuePath> detail : details.entrySet()) {
+      String name = Details.asWritten(detail.getKey());
+      boolean fits = names.size() < Details.MAX_COUNT && !names.contains(name);
+      if (fits) {
+        names.add(name);
+        slots.add(new Slot(detail.getValue(), detail.getKey()));
+      }
+      incomplete |= !fits || detail.getKey().length() > Details.MAX_NAME_CHARS;
+    }
+    if (incomplete) {
+      cut.add("detail");
+    }
+    return names.toArray(new String[0]);
+  }
+
+  private int addId(@Nullable ValuePath path) {
+    if (path == null) {
+      return NO_SLOT;
+    }
+    slots.add(new Slot(path, null));
+    return slots.size() - 1;
+  }
+
+  private static String applicationAction(String action) {
+    return action.startsWith(RESERVED_PREFIX) ? "app." + action : action;
+  }
+
+  private static byte[] encode(String field, String text, List<String> cut) {
+    if (text.length() > Texts.MAX_NAME_CHARS) {
+      cut.add(field);
+    }
+    return new JsonBuffer(64).string(Texts.head(text, Texts.MAX_NAME_CHARS)).toByteArray();
+  }
+}

@@ -1,0 +1,100 @@
+package dev.auditknot.agent.capture.path;
+
+import dev.auditknot.Redaction;
+import dev.auditknot.agent.capture.value.SecretNames;
+import dev.auditknot.agent.capture.value.Snapshots;
+import dev.auditknot.agent.capture.value.Values;
+import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.ValuePath;
+import dev.auditknot.agent.warn.Warnings;
+import java.lang.reflect.InvocationTargetException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One path of one method, with its root and its redaction worked out once. */
+public final class PathReader {
+  /** Properties that say nothing of their content, which is then judged by its owner's name. */
+  private static final Set<String> NEUTRAL_NAMES = Set.of("value", "text", "chars", "bytes");
+
+  /** What all readers share. */
+  public record Tools(Values values, Members members, Warnings warnings) {}
+
+  private final Tools tools;
+  private final String source;
+  private final ValuePath path;
+  private final String[] properties;
+  private final int argument;
+  private final boolean isId;
+  private final @Nullable Redaction redaction;
+
+  /**
+   * @param detailName null for the path of an id
+   */
+  public PathReader(Tools tools, MethodPlan plan, ValuePath path, @Nullable String detailName) {
+    this.tools = tools;
+    this.source = plan.source();
+    this.path = path;
+    this.properties = path.properties().toArray(new String[0]);
+    this.argument = path.argumentIndex(plan.parameterNames());
+    this.isId = detailName == null;
+    String parameter = argument < 0 ? null : plan.parameterNames().get(argument);
+    boolean secret = path.redaction() == null && looksSecret(detailName, parameter);
+    this.redaction = secret ? Redaction.REDACT : path.redaction();
+    if (secret && isId) {
+      warn(
+          "looks like a secret, so that id is written as [redacted]; end the path with |fingerprint, |hmac or |none");
+    }
+  }
+
+  /** The snapshot of a path that starts at an argument. */
+  public @Nullable Object fromArguments(@Nullable Object @Nullable [] arguments) {
+    return argument < 0 || arguments == null
+        ? unreadable("it names no parameter; compile with -parameters, or count from arg0")
+        : from(arguments[argument]);
+  }
+
+  /** The snapshot, given the object at the path's root. */
+  public @Nullable Object from(@Nullable Object root) {
+    Object value = root;
+    try {
+      for (String property : properties) {
+        Object owner = value instanceof Optional<?> optional ? optional.orElse(null) : value;
+        value = owner == null ? null : tools.members.read(owner, property);
+      }
+    } catch (NoSuchFieldException e) {
+      return unreadable(String.valueOf(e.getMessage()));
+    } catch (Throwable e) {
+      Throwable cause = e.getClass() == InvocationTargetException.class ? e.getCause() : e;
+      if (cause instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      // Not its message, which may hold a secret.
+      return unreadable(
+          "a getter threw " + Objects.requireNonNullElse(cause, e).getClass().getName());
+    }
+    return isId ? tools.values.id(value, redaction) : tools.values.detail(value, redaction);
+  }
+
+  private boolean looksSecret(@Nullable String detailName, @Nullable String parameter) {
+    int last = properties.length - 1;
+    while (last >= 0 && NEUTRAL_NAMES.contains(properties[last])) {
+      last--;
+    }
+    String name = last >= 0 ? properties[last] : Objects.requireNonNullElse(parameter, "");
+    SecretNames secrets = tools.values.secretNames();
+    return detailName == null
+        ? secrets.end(name)
+        : secrets.occurIn(name) || secrets.occurIn(detailName);
+  }
+
+  private String unreadable(String reason) {
+    warn("is written as [unreadable]: " + reason);
+    return Snapshots.UNREADABLE;
+  }
+
+  private void warn(String problem) {
+    tools.warnings.once("the path '" + path + "' of " + source + " " + problem);
+  }
+}
