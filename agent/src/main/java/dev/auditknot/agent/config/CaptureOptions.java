@@ -43,8 +43,8 @@ public final class CaptureOptions {
       SECTION.option(
           "redact.names",
           Types.LIST,
-          "password, passwd, passphrase, pwd, secret, token, credential, credentials, authorization, cookie, api_key, access_key, private_key",
-          "A detail with such a name and no redaction of its own is written as `[redacted]`. Your list replaces the default.");
+          "password, passwd, passphrase, pwd, secret, token, credential, credentials, authorization, cookie, api_key, access_key, private_key, cvv, cvc, pin, otp, jwt, bearer, session_id",
+          "A detail with such a name and no redaction of its own is written as `[redacted]`. Case and separators do not matter, and a name also matches as words inside a longer one. Your list replaces the default.");
   public static final Option<Optional<Path>> HMAC_KEY_FILE =
       SECTION.optional(
           "hmac.key-file",

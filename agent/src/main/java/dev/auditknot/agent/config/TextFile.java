@@ -16,8 +16,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the options file in whichever encoding an editor saved it. */
-final class TextFile {
+/** Reads a small text file in whichever encoding an editor saved it. */
+public final class TextFile {
   static final int MAX_BYTES = 1024 * 1024;
 
   private TextFile() {}
@@ -42,10 +42,11 @@ final class TextFile {
         origin, "cannot read the config file " + file.toAbsolutePath() + ": " + problem);
   }
 
-  /** A byte-order mark stays in the text, where it counts as a space. */
-  static String decode(byte[] bytes) {
+  /** The text, less any byte-order mark. */
+  public static String decode(byte[] bytes) {
     Charset wide = wideCharset(bytes);
-    return wide == null ? utf8OrLatin1(bytes) : new String(bytes, wide);
+    String text = wide == null ? utf8OrLatin1(bytes) : new String(bytes, wide);
+    return text.startsWith("\ufeff") ? text.substring(1) : text;
   }
 
   /** Byte by byte, so that one edit in Latin-1 does not garble the UTF-8 around it. */
