@@ -1,0 +1,10 @@
+#!/bin/sh
+# Usage: benchmarks/run.sh [--quick] [NAME...]
+# Builds what it needs and measures on the JDK in JAVA_HOME. --help lists the names.
+set -eu
+CDPATH='' cd "$(dirname "$0")/.."
+
+mvn --batch-mode --quiet package -Dmaven.test.skip=true -pl agent,benchmarks -am >&2
+exec "${JAVA_HOME:+$JAVA_HOME/bin/}java" \
+  -cp "benchmarks/target/classes:$(cat benchmarks/target/class-path.txt)" \
+  dev.auditknot.benchmarks.Main "$@"

@@ -1,0 +1,5 @@
+/** The application that the benchmarks audit. */
+@NullMarked
+package com.example.ledger;
+
+import org.jspecify.annotations.NullMarked;

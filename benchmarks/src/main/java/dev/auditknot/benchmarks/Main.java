@@ -1,0 +1,53 @@
+package dev.auditknot.benchmarks;
+
+import dev.auditknot.benchmarks.harness.Effort;
+import dev.auditknot.benchmarks.harness.Row;
+import dev.auditknot.benchmarks.harness.Run;
+import dev.auditknot.benchmarks.harness.Table;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Runs the named benchmarks, or all, and prints one table. */
+public final class Main {
+  /** To add a benchmark, implement {@link Benchmark} and list it here. */
+  private static final Map<String, Benchmark> BENCHMARKS =
+      new TreeMap<>(
+          Map.of(
+              "caller", new Caller(),
+              "sustained", new Sustained(),
+              "durable", new Durable(),
+              "stalled", new Stalled()));
+
+  private Main() {}
+
+  public static void main(String[] arguments) throws Exception {
+    List<String> names = new ArrayList<>(List.of(arguments));
+    Effort effort = names.remove("--quick") ? Effort.QUICK : Effort.FULL;
+    if (!BENCHMARKS.keySet().containsAll(names)) {
+      System.err.println("Usage: benchmarks/run.sh [--quick] [NAME...]");
+      System.err.println(
+          "The names are " + String.join(", ", BENCHMARKS.keySet()) + "; none runs all.");
+      System.exit(names.contains("--help") ? 0 : 2);
+    }
+
+    List<Row> rows = new ArrayList<>();
+    for (Map.Entry<String, Benchmark> benchmark : BENCHMARKS.entrySet()) {
+      if (names.isEmpty() || names.contains(benchmark.getKey())) {
+        System.err.println("Running " + benchmark.getKey());
+        rows.addAll(benchmark.getValue().run(effort));
+      }
+    }
+    System.out.printf(
+        "%nJDK %s, %d cores, %s. %s%n%n%s",
+        Runtime.version(),
+        Runtime.getRuntime().availableProcessors(),
+        Files.getFileStore(Run.WORK).type(),
+        effort == Effort.QUICK
+            ? "A quick run on cold JVMs: quote no figure from it."
+            : "Medians of " + effort.rounds() + " rounds, with the least and the greatest.",
+        Table.of(rows));
+  }
+}
