@@ -20,7 +20,7 @@ final class SegmentEnds {
   /** The age of a segment that was finished while the clock was behind: not yet known. */
   static final long UNDATED = Long.MAX_VALUE;
 
-  /** A finished segment, and the time of its newest record. */
+  /** A finished segment, and a time that none of its records is truly later than. */
   record End(long throughSeq, String throughHash, long millis) {}
 
   private final Path stream;
@@ -52,15 +52,16 @@ final class SegmentEnds {
     Map<?, ?> detail = entry.detail();
     if (detail.get("segment") instanceof Map<?, ?> segment
         && segment.get("first_seq") instanceof Long firstSeq) {
-      long newest = millis(segment.get("max_ts"), entry);
-      latestMillis = Math.max(latestMillis, newest);
       if (firstSeq >= oldestFirstSeq) {
         byFirstSeq.put(firstSeq, new End(entry.seq(), entry.hash(), UNDATED));
         undated.add(firstSeq);
       }
+      long idleMillis = millis(detail.get("idle_since"), entry);
+      long finishedMillis = idleMillis >= latestMillis ? idleMillis : entry.timestampMillis();
+      latestMillis = Math.max(latestMillis, millis(segment.get("max_ts"), entry));
       // While the clock is behind a time that it has shown, records are younger than they say.
       if (entry.timestampMillis() >= latestMillis) {
-        date(detail.containsKey("idle_since") ? millis(detail.get("idle_since"), entry) : newest);
+        date(finishedMillis);
       }
     }
     latestMillis = Math.max(latestMillis, entry.timestampMillis());
@@ -76,7 +77,9 @@ final class SegmentEnds {
 
   private static long millis(@Nullable Object time, RecordHead entry) {
     try {
-      return Instant.parse(String.valueOf(time)).toEpochMilli();
+      return time instanceof String text
+          ? Instant.parse(text).toEpochMilli()
+          : entry.timestampMillis();
     } catch (DateTimeException e) {
       return entry.timestampMillis();
     }

@@ -16,7 +16,7 @@ public final class TrailDirectory {
 
   /** Continues an unlocked stream of this service, or begins one. Its start record is written. */
   public StreamWriter open() throws IOException {
-    create();
+    create(settings.directory());
     NewStream.removeAbandoned(settings);
     ServiceStreams streams = ServiceStreams.of(settings);
     for (Path stream : streams.all()) {
@@ -40,7 +40,7 @@ public final class TrailDirectory {
 
   /** Begins a stream that names one which cannot be continued, and warns of that. */
   public StreamWriter replace(String streamId, StreamLostException loss) throws IOException {
-    create();
+    create(settings.directory());
     StreamWriter writer = begin(new Previous(streamId, loss.reason()));
     settings
         .warnings()
@@ -76,23 +76,28 @@ public final class TrailDirectory {
     return writer != null ? writer : begin(null);
   }
 
-  private void create() throws IOException {
-    Path directory = settings.directory();
+  /** Creates the directory if need be. Whoever made it, its name is durable afterwards. */
+  private void create(Path directory) throws IOException {
     Path parent = directory.getParent();
-    if (Files.isDirectory(directory) || parent == null) {
+    if (parent == null) {
       return;
     }
-    if (!Files.isDirectory(parent)) {
-      Files.createDirectories(parent);
-    }
-    try {
-      settings.disk().createDirectory(directory, settings.modes().directory());
-    } catch (FileAlreadyExistsException e) {
-      // Another process may have been quicker.
-      if (!Files.isDirectory(directory)) {
-        throw e;
+    if (!Files.isDirectory(directory)) {
+      if (!Files.isDirectory(parent)) {
+        create(parent);
+      }
+      try {
+        settings.disk().createDirectory(directory, settings.modes().directory());
+      } catch (FileAlreadyExistsException e) {
+        // Another process may have been quicker.
+        if (!Files.isDirectory(directory)) {
+          throw e;
+        }
       }
     }
-    settings.disk().syncDirectory(parent);
+    // A mount point's parent may be out of reach, or read-only.
+    if (Files.isReadable(parent) && Files.isWritable(parent)) {
+      settings.disk().syncDirectory(parent);
+    }
   }
 }
