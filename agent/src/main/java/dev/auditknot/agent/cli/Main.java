@@ -33,6 +33,8 @@ public final class Main {
   private static void addCommands(CommandLine commands) {
     commands.addSubcommand(new VerifyCommand());
     commands.addSubcommand(new AnchorCommand());
+    commands.addSubcommand(new ScanCommand());
+    commands.addSubcommand(new AttachCommand());
     commands.addSubcommand(new CommandLine.HelpCommand());
   }
 

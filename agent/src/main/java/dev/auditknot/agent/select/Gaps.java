@@ -4,7 +4,6 @@ import dev.auditknot.agent.classfile.ClassInfo;
 import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.classfile.Outline;
 import java.util.List;
-import net.bytebuddy.jar.asm.Opcodes;
 
 /** Finds code that is selected but cannot be woven, so that it is never passed over in silence. */
 final class Gaps {
@@ -21,22 +20,14 @@ final class Gaps {
   /** The JVM shows the class of a lambda to no agent. */
   void checkLambdas(Outline outline) {
     for (String name : outline.lambdaTypes()) {
-      ClassInfo type = lookup.isMarked(name) ? lookup.find(name) : null;
-      if (type == null || !type.isInterface()) {
-        continue;
-      }
-      Hierarchy hierarchy = new Hierarchy(type, lookup);
-      for (MethodInfo method : hierarchy.virtualMethods()) {
-        if (method.is(Opcodes.ACC_ABSTRACT)
-            && rules.choose(lookup, hierarchy, method).isSelected()) {
-          found.add(
-              name
-                  + "#"
-                  + method.name()
-                  + " is not audited where a lambda or a method reference implements it, as in "
-                  + outline.name()
-                  + "; write a class there");
-        }
+      for (Choice choice : rules.chooseAbstract(lookup, name)) {
+        found.add(
+            name
+                + "#"
+                + choice.method.name()
+                + " is not audited where a lambda or a method reference implements it, as in "
+                + outline.name()
+                + "; write a class there");
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.auditknot.agent.select;
 
+import dev.auditknot.agent.classfile.ClassInfo;
 import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.config.Entry;
 import dev.auditknot.agent.config.OptionException;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import net.bytebuddy.jar.asm.Opcodes;
 
 /** The checked selection options. Any thread may use them. */
 public final class Rules {
@@ -46,6 +48,23 @@ public final class Rules {
   Choice choose(TypeLookup lookup, Hierarchy hierarchy, MethodInfo method) {
     return new Choice(
         members, lookup, hierarchy, method, packages.meet(hierarchy.subject().name()));
+  }
+
+  /** The selected abstract methods of an interface; none for any other type. */
+  List<Choice> chooseAbstract(TypeLookup lookup, String name) {
+    ClassInfo type = lookup.isMarked(name) ? lookup.find(name) : null;
+    if (type == null || !type.isInterface()) {
+      return List.of();
+    }
+    List<Choice> selected = new ArrayList<>();
+    Hierarchy hierarchy = new Hierarchy(type, lookup);
+    for (MethodInfo method : hierarchy.virtualMethods()) {
+      Choice choice = choose(lookup, hierarchy, method);
+      if (method.is(Opcodes.ACC_ABSTRACT) && choice.isSelected()) {
+        selected.add(choice);
+      }
+    }
+    return selected;
   }
 
   /** The name alone does not tell a package from a class, so it is taken for both. */

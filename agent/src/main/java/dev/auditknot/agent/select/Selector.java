@@ -7,6 +7,7 @@ import dev.auditknot.agent.config.SelectionOptions.Coverage;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.select.PackageRules.Policy;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -32,15 +33,17 @@ public final class Selector {
     return selector.selection;
   }
 
-  /** What a proxy of the interface would record, were nothing else to implement it. */
-  public static Selection selectAbstract(Rules rules, TypeLookup lookup, ClassInfo type) {
+  /**
+   * What a proxy would record, if the type is an interface.
+   *
+   * @param implemented the roles of the methods that are audited in a class, and so left out
+   */
+  public static Selection selectAbstract(
+      Rules rules, TypeLookup lookup, String name, Set<String> implemented) {
     Selector selector = new Selector(rules, lookup);
-    if (lookup.isMarked(type.name())) {
-      Hierarchy hierarchy = new Hierarchy(type, lookup);
-      for (MethodInfo method : hierarchy.virtualMethods()) {
-        if (method.is(Opcodes.ACC_ABSTRACT)) {
-          selector.take(rules.choose(lookup, hierarchy, method));
-        }
+    for (Choice choice : rules.chooseAbstract(lookup, name)) {
+      if (Collections.disjoint(implemented, choice.roles)) {
+        selector.take(choice);
       }
     }
     return selector.selection;

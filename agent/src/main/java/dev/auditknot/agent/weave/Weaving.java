@@ -5,6 +5,7 @@ import dev.auditknot.agent.bridge.SiteTable;
 import dev.auditknot.agent.capture.Capture;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.event.EventQueue;
+import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.select.Rule;
 import dev.auditknot.agent.select.Rules;
 import dev.auditknot.agent.warn.Warnings;
@@ -29,6 +30,15 @@ public final class Weaving {
    */
   public static Weaving prepare(Options options) {
     return new Weaving(new Rules(options));
+  }
+
+  /** Weaves a class file and drops the result; throws if the agent would fail to. */
+  public static void rehearse(byte[] classFile, List<MethodPlan> plans) {
+    List<ClassWeaver.Target> targets = new ArrayList<>();
+    for (MethodPlan plan : plans) {
+      targets.add(new ClassWeaver.Target(plan, Short.MAX_VALUE));
+    }
+    ClassWeaver.weave(classFile, targets);
   }
 
   /**

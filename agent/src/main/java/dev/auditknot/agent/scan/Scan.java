@@ -1,0 +1,169 @@
+package dev.auditknot.agent.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.agent.classfile.MethodInfo;
+import dev.auditknot.agent.classfile.Outline;
+import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.ValuePath;
+import dev.auditknot.agent.select.Generated;
+import dev.auditknot.agent.select.Reserved;
+import dev.auditknot.agent.select.Rule;
+import dev.auditknot.agent.select.Rules;
+import dev.auditknot.agent.select.Selection;
+import dev.auditknot.agent.select.Selector;
+import dev.auditknot.agent.select.TypeCache;
+import dev.auditknot.agent.select.TypeLookup;
+import dev.auditknot.agent.weave.Weaving;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Puts every class of some archives to the selector that the agent uses. */
+public final class Scan {
+  private final Rules rules;
+  private final Archives archives;
+  private final List<Outline> outlines;
+  private final TypeLookup lookup;
+  private final PathCheck paths;
+  private final List<ScanReport.Method> methods = new ArrayList<>();
+  private final Set<String> implemented = new HashSet<>();
+  private final Set<String> errors = new LinkedHashSet<>();
+  private final Set<String> warnings;
+
+  private Scan(Rules rules, Archives archives, Set<String> warnings) {
+    this.rules = rules;
+    this.archives = archives;
+    this.warnings = warnings;
+    outlines =
+        archives.outlines().stream()
+            .filter(type -> !Reserved.isJdk(type.name()) && !Reserved.isOwn(type.name()))
+            .toList();
+    lookup = new TypeLookup(rules, archives, new TypeCache());
+    paths = new PathCheck(lookup, outlines);
+  }
+
+  /**
+   * @throws OptionException if a rule is wrong
+   * @throws IOException if an input cannot be read, or there is no class in any
+   */
+  public static ScanReport of(Options options, List<Path> inputs) throws IOException {
+    Rules rules = new Rules(options);
+    Set<String> warnings = new LinkedHashSet<>();
+    try (Archives archives = new Archives(warnings::add)) {
+      for (Path input : inputs) {
+        archives.add(input);
+      }
+      if (archives.outlines().isEmpty()) {
+        throw new IOException("there is no class in " + inputs + "; name built jars or classes");
+      }
+      return new Scan(rules, archives, warnings).run();
+    }
+  }
+
+  /** The path with its parameter's name, where that is known. */
+  static String display(MethodPlan plan, ValuePath path) {
+    int index = path.argumentIndex(plan.parameterNames());
+    String name = index < 0 ? null : plan.parameterNames().get(index);
+    return name == null
+        ? path.toString()
+        : new ValuePath(name, path.properties(), path.redaction()).toString();
+  }
+
+  private ScanReport run() {
+    for (Outline outline : outlines) {
+      if (!Generated.isProxy(outline.name(), outline.supertypes())) {
+        scanClass(outline);
+      }
+    }
+    for (Outline outline : outlines) {
+      take(Selector.selectAbstract(rules, lookup, outline.name(), implemented), true);
+    }
+    List<Rule> unmatched = rules.unmatched();
+    unmatched.forEach(rule -> errors.add(new Unmatched(outlines, lookup).explain(rule)));
+    noteMissingSupertypes();
+    methods.sort(Comparator.comparing(ScanReport.Method::className));
+    return new ScanReport(
+        outlines.size(),
+        methods,
+        unmatched.stream().map(Rule::text).toList(),
+        List.copyOf(errors),
+        List.copyOf(warnings));
+  }
+
+  private void scanClass(Outline outline) {
+    byte[] classFile = requireNonNull(archives.read(outline.name()));
+    try {
+      Selection selection = Selector.select(rules, lookup, outline, classFile);
+      if (!selection.methods().isEmpty()) {
+        Weaving.rehearse(
+            classFile, selection.methods().stream().map(Selection.Method::plan).toList());
+      }
+      selection.methods().forEach(method -> implemented.addAll(method.roles()));
+      take(selection, false);
+    } catch (RuntimeException e) {
+      errors.add(outline.name() + " cannot be woven: " + e);
+    }
+  }
+
+  private void take(Selection selection, boolean proxyOnly) {
+    errors.addAll(selection.badPaths());
+    warnings.addAll(selection.gaps());
+    for (Selection.Method method : selection.methods()) {
+      errors.addAll(paths.problems(method.plan()));
+      methods.add(describe(method.plan(), proxyOnly));
+    }
+  }
+
+  private static ScanReport.Method describe(MethodPlan plan, boolean proxyOnly) {
+    Map<String, @Nullable ValuePath> paths = new LinkedHashMap<>();
+    paths.put("actor.id", plan.actor());
+    paths.put("tenant", plan.tenant());
+    paths.put("resource.id", plan.resourceId());
+    plan.details().forEach((name, path) -> paths.put("detail." + name, path));
+    Map<String, String> fields = new LinkedHashMap<>();
+    paths.forEach(
+        (field, path) -> {
+          if (path != null) {
+            fields.put(field, display(plan, path));
+          }
+        });
+    return new ScanReport.Method(
+        plan.className(),
+        MethodInfo.display(plan.methodName(), plan.descriptor()),
+        plan.action(),
+        plan.resourceType(),
+        plan.delivery().name().toLowerCase(Locale.ROOT),
+        fields,
+        proxyOnly);
+  }
+
+  private void noteMissingSupertypes() {
+    TreeSet<String> missing = new TreeSet<>();
+    for (Outline outline : outlines) {
+      for (String name : outline.supertypes()) {
+        if (!archives.has(name) && !Reserved.isJdk(name) && !Reserved.isOwn(name)) {
+          missing.add(name);
+        }
+      }
+    }
+    if (!missing.isEmpty()) {
+      warnings.add(
+          "what is inherited from "
+              + missing.first()
+              + (missing.size() > 1 ? " and " + (missing.size() - 1) + " more supertypes" : "")
+              + " is not shown; add their jars to see it");
+    }
+  }
+}
