@@ -169,7 +169,7 @@
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>
-            <project.root>${project.parent.basedir}</project.root>
+            <project.root>${project.basedir}/..</project.root>
           </systemPropertyVariables>
         </configuration>
         <executions>
