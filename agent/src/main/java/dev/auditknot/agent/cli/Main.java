@@ -35,6 +35,7 @@ public final class Main {
     commands.addSubcommand(new AnchorCommand());
     commands.addSubcommand(new ScanCommand());
     commands.addSubcommand(new AttachCommand());
+    commands.addSubcommand(new HashCommand());
     commands.addSubcommand(new CommandLine.HelpCommand());
   }
 

@@ -11,11 +11,11 @@ import dev.auditknot.agent.config.IndexedOption;
 import dev.auditknot.agent.config.Options;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.UndeclaredThrowableException;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -64,11 +64,7 @@ final class Errors {
     ErrorOutcome outcome = null;
     String kind = null;
     Boolean retryable = null;
-    List<Class<?>> farthestFirst = new ArrayList<>();
-    for (Class<?> one = type; one != null; one = one.getSuperclass()) {
-      farthestFirst.add(0, one);
-    }
-    for (Class<?> one : farthestFirst) {
+    for (Class<?> one : farthestFirst(type, new LinkedHashSet<>())) {
       String builtIn = BuiltInErrors.kindOf(one.getName());
       if (builtIn != null) {
         kind = builtIn;
@@ -88,6 +84,18 @@ final class Errors {
         Texts.name(type.getName()),
         null,
         retryable);
+  }
+
+  /** An interface is nearer than the superclass of the class that adds it. */
+  private static Set<Class<?>> farthestFirst(@Nullable Class<?> type, Set<Class<?>> into) {
+    if (type != null) {
+      farthestFirst(type.getSuperclass(), into);
+      for (Class<?> implemented : type.getInterfaces()) {
+        farthestFirst(implemented, into);
+      }
+      into.add(type);
+    }
+    return into;
   }
 
   /** Looks through the JDK's exceptions that only carry another. */

@@ -96,8 +96,12 @@ public final class Recorder {
    */
   public void countLoss(Class<? extends Throwable> cause) {
     queue.countCaptureFailure();
-    warnings.limited(
-        "capture", "a call could not be recorded and is counted as dropped: " + cause.getName());
+    try {
+      warnings.limited(
+          "capture", "a call could not be recorded and is counted as dropped: " + cause.getName());
+    } catch (StackOverflowError e) {
+      // Thrown on, it would be counted again. The gap record tells of the loss.
+    }
   }
 
   /** Shows the listener each event as it is queued, until the result is run. */

@@ -74,7 +74,18 @@ public final class PathReader {
       return unreadable(
           "a getter threw " + Objects.requireNonNullElse(cause, e).getClass().getName());
     }
-    return isId ? tools.values.id(value, redaction) : tools.values.detail(value, redaction);
+    return isId ? id(value) : tools.values.detail(value, redaction);
+  }
+
+  private @Nullable Object id(@Nullable Object value) {
+    Object id = tools.values.id(value, redaction);
+    if (value != null && id != value && value.getClass().getTypeName().equals(id)) {
+      warn(
+          "gives a "
+              + id
+              + ", so that id is only its type's name; name a property that holds a string or a number");
+    }
+    return id;
   }
 
   private boolean looksSecret(@Nullable String detailName, @Nullable String parameter) {

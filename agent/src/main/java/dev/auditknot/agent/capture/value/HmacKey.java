@@ -2,6 +2,7 @@ package dev.auditknot.agent.capture.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.auditknot.agent.config.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.Provider;
 import java.security.Security;
+import java.util.Arrays;
 import java.util.HexFormat;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
@@ -75,14 +77,20 @@ public final class HmacKey {
     }
   }
 
+  /**
+   * Random bytes can pass for text in a legacy or a wide encoding, so only a mark vouches for
+   * those.
+   */
   private static byte[] keyIn(byte[] content) {
-    String text = SavedText.decode(content).strip();
-    for (int i = 0; i < text.length(); i++) {
+    String decoded = TextFile.decode(content);
+    String text = decoded.replace("\r\n", "\n");
+    String start = HexFormat.of().formatHex(content, 0, Math.min(3, content.length));
+    boolean marked = start.equals("efbbbf") || start.startsWith("fffe") || start.startsWith("feff");
+    boolean isText = marked || Arrays.equals(decoded.getBytes(UTF_8), content);
+    for (int i = 0; isText && i < text.length(); i++) {
       char c = text.charAt(i);
-      if (c > '~' || (c < ' ' && c != '\r' && c != '\n')) {
-        return content;
-      }
+      isText = c == '\n' || c == '\t' || !Character.isISOControl(c);
     }
-    return text.replace("\r\n", "\n").getBytes(UTF_8);
+    return isText ? text.strip().getBytes(UTF_8) : content;
   }
 }

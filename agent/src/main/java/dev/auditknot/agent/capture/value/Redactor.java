@@ -60,6 +60,11 @@ public final class Redactor {
           "values with the redaction hmac are written as [redacted]; set hmac.key-file to a file that holds a key");
       return Snapshots.REDACTED;
     }
-    return key.tag(value);
+    try {
+      return key.tag(value);
+    } catch (IllegalStateException e) {
+      warnings.once("values with the redaction hmac are written as [redacted]: " + e.getMessage());
+      return Snapshots.REDACTED;
+    }
   }
 }

@@ -8,10 +8,8 @@ import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.trail.format.Format;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ConcurrentModificationException;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -58,12 +56,12 @@ public final class Values {
 
   /** The snapshot of an id, which is never a list; null if there is none. */
   public @Nullable Object id(@Nullable Object given, @Nullable Redaction redaction) {
-    if (given instanceof String text && redaction == null) {
+    Object value = given instanceof String ? given : Scalars.unwrap(given);
+    if (value instanceof String text && (redaction == null || redaction == Redaction.NONE)) {
       Object id = text(text, Texts.MAX_ID_CHARS);
       // Stripped, it could pass for somebody else's.
       return strip && !text.equals(id) ? Cut.of(id) : id;
     }
-    Object value = Scalars.unwrap(given);
     return value == null ? null : single(value, redaction, Texts.MAX_ID_CHARS);
   }
 
@@ -84,7 +82,8 @@ public final class Values {
     List<@Nullable Object> head;
     try {
       head = Sequences.head(sequence, MAX_ELEMENTS + 1);
-    } catch (ConcurrentModificationException | NoSuchElementException e) {
+    } catch (RuntimeException e) {
+      // Another thread is changing it.
       return Snapshots.UNREADABLE;
     }
     boolean cut = head.size() > MAX_ELEMENTS;
