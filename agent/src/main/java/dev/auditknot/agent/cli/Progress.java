@@ -8,59 +8,48 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
-import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
-import org.jspecify.annotations.Nullable;
 
 /** Shows how much of a trail's bytes has been read, if standard error is a terminal. */
 final class Progress implements LongConsumer, AutoCloseable {
-  private static final int WIDTH = 79;
-  private static final long MIB = 1 << 20;
+  private static final int BAR_WIDTH = 40;
 
   /** Less is read before a bar could be. */
-  private static final long MIN_BYTES = 4 * MIB;
+  private static final long MIN_BYTES = 4 << 20;
 
+  private final String task;
   private final PrintWriter err;
-  private final @Nullable ProgressBar bar;
-  private boolean closed;
+  private final long totalBytes;
+  private long readBytes;
+  private String shown = "";
 
   Progress(String task, Path path, PrintWriter err) {
+    this.task = task;
     this.err = err;
-    long total = errorIsTerminal() ? size(path) : 0;
-    bar =
-        total < MIN_BYTES
-            ? null
-            : new ProgressBarBuilder()
-                .setTaskName(task)
-                .setInitialMax(total)
-                .setUnit(" MiB", MIB)
-                .setStyle(ProgressBarStyle.ASCII)
-                .setUpdateIntervalMillis(200)
-                .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
-                .build();
+    totalBytes = errorIsTerminal() ? size(path) : 0;
   }
 
   @Override
-  public void accept(long bytes) {
-    if (bar != null) {
-      bar.stepBy(bytes);
+  public synchronized void accept(long bytes) {
+    if (totalBytes < MIN_BYTES) {
+      return;
     }
+    // A trail may grow, and a stream may be read twice.
+    readBytes = Math.min(readBytes + bytes, totalBytes);
+    int percent = (int) (100 * readBytes / totalBytes);
+    int filled = percent * BAR_WIDTH / 100;
+    show(task + " [" + "=".repeat(filled) + " ".repeat(BAR_WIDTH - filled) + "] " + percent + "%");
   }
 
-  /** Wipes the bar. Its own close needs JLine, which the jar leaves out; its thread is a daemon. */
+  /** Wipes the bar. */
   @Override
   public synchronized void close() {
-    if (bar != null) {
-      draw(" ".repeat(WIDTH) + "\r");
-    }
-    closed = true;
+    show(" ".repeat(shown.length()));
   }
 
-  private synchronized void draw(String line) {
-    if (!closed) {
-      err.print("\r" + line);
+  private void show(String line) {
+    if (!line.equals(shown)) {
+      shown = line;
+      err.print(line + "\r");
       err.flush();
     }
   }

@@ -171,7 +171,7 @@ final class Chain {
                   + Note.range(firstUnsigned, lastSeq)
                   + ": anyone who can write the file could have changed or added records there."));
     }
-    notes.add(pins.note(signatures.lastKeyChangeSeq()));
+    notes.add(pins.note(signatures.lastKeyChangeSeq(), lastSeq));
     return List.copyOf(notes);
   }
 

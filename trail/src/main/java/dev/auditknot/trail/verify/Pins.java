@@ -39,10 +39,13 @@ final class Pins {
     return passed < anchors.size() ? anchors.get(passed) : null;
   }
 
-  Note note(long lastKeyChangeSeq) {
-    String unprotected = "seq " + (Math.max(lastKeyChangeSeq, throughSeq()) + 1);
+  Note note(long lastKeyChangeSeq, long lastSeq) {
+    long firstExposed = Math.max(lastKeyChangeSeq, throughSeq()) + 1;
     String stolenKey =
-        "someone who stole the current key rewrote records from " + unprotected + " on.";
+        "someone who stole the current key "
+            + (firstExposed > lastSeq
+                ? "added records."
+                : "rewrote " + Note.range(firstExposed, lastSeq) + ".");
     if (matchedSeq > 0) {
       return new Note(
           Note.Kind.AFTER_ANCHOR,
