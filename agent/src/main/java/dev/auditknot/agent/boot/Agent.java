@@ -5,6 +5,7 @@ import dev.auditknot.agent.config.OptionException;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.config.QueueOptions;
 import dev.auditknot.agent.config.TrailOptions;
+import dev.auditknot.agent.event.EventQueue;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.agent.weave.Weaving;
 import dev.auditknot.agent.writer.AuditWriter;
@@ -59,23 +60,23 @@ public final class Agent {
             writerSettings(options),
             warnings,
             internals::allowNativeZstd);
-    Capture capture = Capture.create(options, writer.queue(), warnings, instrumentation);
+    EventQueue queue =
+        options.get(QueueOptions.JMX) ? LateMBean.over(writer.queue(), warnings) : writer.queue();
+    Capture capture = Capture.create(options, queue, warnings, instrumentation);
     if (options.get(TrailOptions.REQUIRED)) {
       openNow(writer, options);
     }
 
     startedWith = arguments;
     writer.start();
-    internals.runAfterShutdownHooks(
+    internals.runAtExit(
+        writer::catchUp,
         () -> {
           capture.recordUnfinished();
           weaving.reportLosses();
           writer.close(weaving.unmatchedRules());
         });
-    weaving.install(instrumentation, capture, writer.queue(), warnings, attached);
-    if (options.get(QueueOptions.JMX)) {
-      Counters.register(writer.queue(), warnings);
-    }
+    weaving.install(instrumentation, capture, queue, warnings, attached);
   }
 
   private static WriterSettings writerSettings(Options options) {

@@ -27,33 +27,48 @@ final class JdkInternals {
   private static final int FIRST_RELEASE_THAT_WARNS_OF_JNI = 24;
 
   private final Instrumentation instrumentation;
+  private volatile boolean exiting;
 
   JdkInternals(Instrumentation instrumentation) {
     this.instrumentation = instrumentation;
   }
 
-  /** Runs the task at exit, once the application's hooks, which may be audited, have all ended. */
-  void runAfterShutdownHooks(Runnable task) {
+  /** Runs one task beside the application's shutdown hooks, and one after they have all ended. */
+  void runAtExit(Runnable beside, Runnable after) {
+    Runnable first =
+        () -> {
+          beside.run();
+          exiting = true;
+        };
+    Runnable hook = first;
     try {
       Class<?>[] types = {int.class, boolean.class, Runnable.class};
-      callJavaLangAccess("registerShutdownHook", types, LAST_SHUTDOWN_SLOT, false, task);
+      callJavaLangAccess("registerShutdownHook", types, LAST_SHUTDOWN_SLOT, false, after);
     } catch (ReflectiveOperationException | RuntimeException e) {
-      Runtime.getRuntime().addShutdownHook(Daemons.create("auditknot-exit", task));
+      hook =
+          () -> {
+            first.run();
+            after.run();
+          };
     }
+    Runtime.getRuntime().addShutdownHook(Daemons.create("auditknot-exit", hook));
   }
 
   /**
    * Lets zstd load its native library without the JDK's warning. It gets a module of its own for
    * that, so the application's code gains nothing. An operator's explicit choice stands.
+   *
+   * @return false once the JVM has got too far in its exit: zstd asks it to delete a file on exit
    */
-  void allowNativeZstd() {
+  boolean allowNativeZstd() {
     try {
       if (Runtime.version().feature() >= FIRST_RELEASE_THAT_WARNS_OF_JNI && !isRestricted()) {
         callJavaLangAccess("addEnableNativeAccess", new Class<?>[] {Module.class}, zstdModule());
       }
     } catch (ReflectiveOperationException | RuntimeException e) {
-      // The JDK then warns or refuses, and sealing copes with either.
+      // Already done; or the JDK then warns or refuses, and sealing copes with either.
     }
+    return !exiting;
   }
 
   private boolean isRestricted() throws ReflectiveOperationException {

@@ -4,6 +4,7 @@ import dev.auditknot.agent.event.EventQueue;
 import dev.auditknot.agent.warn.Daemons;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.trail.write.Clocks;
+import dev.auditknot.trail.write.Sealer;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -13,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class AuditWriter {
   private static final long POLL_MILLIS = 20;
 
-  /** With twice {@code queue.max-wait}, the most that a slow disk can hold up the exit. */
+  private static final long LAST_SEAL_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  /** With {@code queue.max-wait}, the most that a slow disk can hold up the stop record. */
   private static final long DRAIN_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final WriterSettings settings;
@@ -25,9 +28,8 @@ public final class AuditWriter {
   private final @Nullable Housekeeper housekeeper;
   private final Thread thread;
 
-  /** The last argument runs once, on the sealing thread, before zstd is loaded. */
   public AuditWriter(
-      Output output, WriterSettings settings, Warnings warnings, Runnable beforeCompression) {
+      Output output, WriterSettings settings, Warnings warnings, Sealer.Gate zstdGate) {
     this.settings = settings;
     this.warnings = warnings;
     inbox = new Inbox(settings);
@@ -36,7 +38,7 @@ public final class AuditWriter {
     Housekeeper keeper = null;
     if (output instanceof Output.Directory directory) {
       clocks = directory.settings().clocks();
-      keeper = new Housekeeper(directory, inbox.pulse, warnings, beforeCompression);
+      keeper = new Housekeeper(directory, inbox.pulse, warnings, zstdGate);
     }
     housekeeper = keeper;
     Batch batch = new Batch(inbox);
@@ -62,32 +64,39 @@ public final class AuditWriter {
     }
   }
 
-  /** Writes what is queued and the stop record. Gives up once the writer stalls. */
-  public void close(List<String> unmatchedRules) {
-    boolean interrupted = Thread.interrupted();
+  /** Lets a short run get to its sealing and pruning too. Callers are served as usual meanwhile. */
+  public void catchUp() {
+    long queuedSoFar = inbox.ring.offered();
+    long until = System.nanoTime() + settings.maxWaitNanos();
     try {
-      long sealingNanos = settings.maxWaitNanos();
-      // A short run must get to its retention too, and that needs the writer.
-      if (housekeeper != null && inbox.pulse.patienceNanos() > 0 && !inbox.pulse.isFailing()) {
-        long start = System.nanoTime();
-        while (!loop.hasOpened() && inbox.pulse.patienceNanos() > 0) {
-          thread.join(1);
+      while (housekeeper != null && isWorking() && until - System.nanoTime() > 0) {
+        if (loop.hasFinished(queuedSoFar)) {
+          housekeeper.awaitPass(until - System.nanoTime());
+          return;
         }
-        housekeeper.awaitPass(sealingNanos);
-        sealingNanos -= System.nanoTime() - start;
-      }
-      if (awaitStop(unmatchedRules)) {
-        finishHousekeeping(sealingNanos);
+        inbox.pulse.hurry();
+        thread.join(1);
       }
     } catch (InterruptedException e) {
-      interrupted = true;
-    } catch (IOException e) {
-      // The stop record is durable; only closing a file failed.
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+      // The next start catches up instead.
     }
+  }
+
+  /** Writes what is queued and the stop record. Gives up once the writer stalls. */
+  public void close(List<String> unmatchedRules) {
+    // The thread that exits may have been interrupted, and the stream must be closed all the same.
+    Thread.interrupted();
+    try {
+      if (awaitStop(unmatchedRules)) {
+        finishHousekeeping();
+      }
+    } catch (InterruptedException | IOException e) {
+      // The JVM halts next; what is left undone, the next start finishes.
+    }
+  }
+
+  private boolean isWorking() {
+    return inbox.pulse.patienceNanos() > 0 && !inbox.pulse.isFailing();
   }
 
   private boolean awaitStop(List<String> unmatchedRules) throws InterruptedException {
@@ -112,9 +121,9 @@ public final class AuditWriter {
     return !thread.isAlive();
   }
 
-  private void finishHousekeeping(long nanos) throws InterruptedException, IOException {
+  private void finishHousekeeping() throws InterruptedException, IOException {
     if (housekeeper != null) {
-      housekeeper.awaitPass(nanos);
+      housekeeper.awaitPass(LAST_SEAL_NANOS);
       housekeeper.stop();
     }
     destination.close();

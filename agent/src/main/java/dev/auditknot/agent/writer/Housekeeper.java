@@ -25,7 +25,7 @@ final class Housekeeper implements Runnable {
   private final Output.Directory output;
   private final Pulse pulse;
   private final Warnings warnings;
-  private final Runnable beforeCompression;
+  private final Sealer.Gate zstdGate;
   private final AtomicReference<@Nullable Request> request = new AtomicReference<>();
 
   private volatile @Nullable String streamId;
@@ -38,11 +38,11 @@ final class Housekeeper implements Runnable {
   private long passesDone;
   private boolean stopped;
 
-  Housekeeper(Output.Directory output, Pulse pulse, Warnings warnings, Runnable beforeCompression) {
+  Housekeeper(Output.Directory output, Pulse pulse, Warnings warnings, Sealer.Gate zstdGate) {
     this.output = output;
     this.pulse = pulse;
     this.warnings = warnings;
-    this.beforeCompression = beforeCompression;
+    this.zstdGate = zstdGate;
   }
 
   /** The writer's: asks for a pass when it has moved to another segment or stream. */
@@ -97,7 +97,7 @@ final class Housekeeper implements Runnable {
 
   @Override
   public void run() {
-    Sealer sealer = new Sealer(output.settings(), output.compress(), beforeCompression);
+    Sealer sealer = new Sealer(output.settings(), output.compress(), zstdGate);
     Retention retention = new Retention(output.settings(), output.limits(), sealer);
     for (long pass = nextPass(); pass >= 0; pass = nextPass()) {
       String id = streamId;

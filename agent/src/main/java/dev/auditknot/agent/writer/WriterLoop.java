@@ -39,7 +39,7 @@ final class WriterLoop implements Runnable {
   private final Timer reopen = new Timer(REOPEN_NANOS);
 
   private volatile @Nullable List<String> stopWith;
-  private volatile boolean opened;
+  private volatile long finishedEvents = -1;
   private int idleRounds;
   private long retryNanos = FIRST_RETRY_NANOS;
   private boolean keyChangeDue;
@@ -71,9 +71,9 @@ final class WriterLoop implements Runnable {
     pulse.hurry();
   }
 
-  /** From any thread: whether the first attempt to open a stream is over. */
-  boolean hasOpened() {
-    return opened || pulse.isFailing();
+  /** From any thread: whether a stream is open, and has this many of the events ever queued. */
+  boolean hasFinished(long events) {
+    return finishedEvents >= events;
   }
 
   @Override
@@ -117,6 +117,7 @@ final class WriterLoop implements Runnable {
     if (housekeeper != null && !destination.isFallback()) {
       housekeeper.follow(stream);
     }
+    finishedEvents = inbox.ring.polled();
     if (reopen.isDue(destination.isFallback(), now)) {
       destination.leaveFallback();
     }
@@ -140,7 +141,6 @@ final class WriterLoop implements Runnable {
       housekeeper.follow(stream);
       housekeeper.serve(stream);
     }
-    opened = true;
     return stream;
   }
 

@@ -59,7 +59,7 @@ final class Rig implements Clocks, AutoCloseable {
     destination = new Destination(output, batch, inbox, this, warn);
     loop = new WriterLoop(inbox, batch, destination, null, queue, this, warn);
     closing = new Closing(inbox, batch, destination, loop, warn);
-    sealer = new Sealer(settings, true, () -> {});
+    sealer = new Sealer(settings, true, () -> true);
     retention = new Retention(settings, limits, sealer);
   }
 

@@ -22,13 +22,18 @@ import org.jspecify.annotations.Nullable;
 public final class Sealer {
   private final TrailSettings settings;
   private final Disk disk;
-  private final Runnable beforeCompression;
+  private final Gate gate;
   private boolean compress;
   private @Nullable Compressor compressor;
 
-  /** The last argument runs once, before any class of zstd is loaded. */
-  public Sealer(TrailSettings settings, boolean compress, Runnable beforeCompression) {
-    this.beforeCompression = beforeCompression;
+  /** Lets zstd's native library be loaded, which is put off until a segment needs it. */
+  public interface Gate {
+    /** Called before any class of zstd is loaded. False leaves the sealing to the next start. */
+    boolean open();
+  }
+
+  public Sealer(TrailSettings settings, boolean compress, Gate gate) {
+    this.gate = gate;
     this.settings = settings;
     this.disk = settings.disk();
     this.compress = compress;
@@ -40,7 +45,8 @@ public final class Sealer {
     List<SegmentName> segments = StreamFiles.segments(stream);
     for (SegmentName segment : segments.subList(0, Math.max(0, segments.size() - 1))) {
       if (segment.form() == SegmentName.Form.PLAIN
-          && Files.notExists(stream.resolve(segment.checksumFileName()))) {
+          && Files.notExists(stream.resolve(segment.checksumFileName()))
+          && isReady()) {
         seal(stream, segment);
       }
     }
@@ -57,7 +63,7 @@ public final class Sealer {
       disk.delete(target);
     }
     MessageDigest digest = Sha256.newDigest();
-    Compressor zstd = compressor();
+    Compressor zstd = compressor;
     if (zstd == null) {
       try (OutputStream hashed = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
         Files.copy(source, hashed);
@@ -99,24 +105,28 @@ public final class Sealer {
     disk.syncDirectory(stream);
   }
 
-  private @Nullable Compressor compressor() {
-    if (compress && compressor == null) {
+  /** Loads zstd if it is wanted, or settles for sealing without it. */
+  private boolean isReady() {
+    if (compress && compressor == null && gate.open()) {
       try {
-        beforeCompression.run();
         compressor = new Compressor();
       } catch (LinkageError | RuntimeException e) {
-        compress = false;
-        String cause = String.valueOf(e).lines().findFirst().orElse("");
-        settings
-            .warnings()
-            .accept(
-                "zstd",
-                "segments stay uncompressed, as zstd cannot load ("
-                    + cause
-                    + "); it needs native access and a temporary directory that can be written and"
-                    + " run from (-DZstdTempFolder=DIR), or set compress=none");
+        // A gate that has closed meanwhile is the cause, and no fault of the machine.
+        if (gate.open()) {
+          compress = false;
+          warnOfNoZstd(e);
+        }
       }
     }
-    return compressor;
+    return !compress || compressor != null;
+  }
+
+  private void warnOfNoZstd(Throwable cause) {
+    String message =
+        "segments stay uncompressed, as zstd cannot load ("
+            + String.valueOf(cause).lines().findFirst().orElse("")
+            + "); it needs native access and a temporary directory that can be written and run"
+            + " from (-DZstdTempFolder=DIR), or set compress=none";
+    settings.warnings().accept("zstd", message);
   }
 }
