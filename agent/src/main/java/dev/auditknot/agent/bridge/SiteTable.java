@@ -27,7 +27,7 @@ public final class SiteTable {
     free.add(number);
   }
 
-  Site get(int number) {
+  public Site get(int number) {
     return requireNonNull(sites[number]);
   }
 }

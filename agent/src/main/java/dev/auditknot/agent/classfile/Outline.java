@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * this, so most of it comes from the constant pool alone.
  *
  * @param supertypes the direct ones, without {@code Object}
- * @param annotations those on the class and on its methods
+ * @param annotations those on the class and its methods; none if it is an annotation itself
  * @param lambdaTypes what its {@code invokedynamic} instructions give
  */
 public record Outline(
@@ -51,7 +51,7 @@ public record Outline(
       }
     }
     Set<String> annotations = new HashSet<>();
-    if (annotated) {
+    if (annotated && (reader.getAccess() & Opcodes.ACC_ANNOTATION) == 0) {
       reader.accept(new Collector(annotations), ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
     }
     String name = Readers.binaryName(reader.getClassName());

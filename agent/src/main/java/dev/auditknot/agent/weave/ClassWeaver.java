@@ -28,8 +28,13 @@ import net.bytebuddy.pool.TypePool;
 final class ClassWeaver extends ClassVisitor {
   private static final int MAJOR_VERSION_OFFSET = 6;
 
-  /** A plan, with its site as {@link Bridge} takes it. */
-  record Target(MethodPlan plan, int site) {}
+  /**
+   * A method to weave.
+   *
+   * @param number of its site
+   * @param records false for a proxy's method that leaves the record to an implementation
+   */
+  record Target(MethodPlan plan, int number, boolean records) {}
 
   private static final class ForMethods {
     static final Advice ADVICE = Bindings.advice(CallAdvice.MethodExit.class);
@@ -83,7 +88,7 @@ final class ClassWeaver extends ClassVisitor {
     if (target == null) {
       return writer;
     }
-    WovenMethod method = new WovenMethod(type, target.plan(), target.site());
+    WovenMethod method = new WovenMethod(type, target.plan(), target.number());
     MethodVisitor linked = new BridgeLinker(writer);
     if (!method.isConstructor()) {
       return advise(ForMethods.ADVICE, method, linked);

@@ -1,9 +1,8 @@
 package dev.auditknot.agent.weave;
 
-import dev.auditknot.Delivery;
-import dev.auditknot.agent.bridge.Site;
+import static java.util.Objects.requireNonNull;
+
 import dev.auditknot.agent.bridge.SiteTable;
-import dev.auditknot.agent.capture.CallSite;
 import dev.auditknot.agent.capture.Capture;
 import dev.auditknot.agent.classfile.Outline;
 import dev.auditknot.agent.plan.MethodPlan;
@@ -26,21 +25,17 @@ final class Transformer implements ClassFileTransformer {
   private static final ClassLoader OWN = Transformer.class.getClassLoader();
 
   private final Rules rules;
-  private final Capture capture;
-  private final SiteTable sites;
+  private final Sites sites;
   private final Warnings warnings;
   private final WeaveRecords records;
   private final Loaders loaders;
-  private final ProxyCalls proxyCalls;
 
-  Transformer(Rules rules, Capture capture, SiteTable sites, WeaveRecords records) {
+  Transformer(Rules rules, Capture capture, SiteTable table, WeaveRecords records) {
     this.rules = rules;
-    this.capture = capture;
-    this.sites = sites;
     this.records = records;
     warnings = records.warnings();
-    loaders = new Loaders(sites);
-    proxyCalls = new ProxyCalls(warnings);
+    loaders = new Loaders(table);
+    sites = new Sites(table, capture, warnings);
   }
 
   @Override
@@ -122,36 +117,22 @@ final class Transformer implements ClassFileTransformer {
     }
     Loaders.State state = loaders.of(loader);
     List<ClassWeaver.Target> earlier = state.woven.get(outline.name());
-    if (earlier != null && plans(earlier).equals(plans)) {
-      return ClassWeaver.weave(classFile, earlier);
-    }
-    boolean proxy = Generated.isProxy(outline.name(), outline.supertypes());
-    List<ClassWeaver.Target> targets = new ArrayList<>();
-    List<MethodPlan> recording = new ArrayList<>();
-    for (Selection.Method method : methods) {
-      MethodPlan plan = method.plan();
-      boolean watches = proxy && proxyCalls.isImplemented(method.roles());
-      int number = sites.add(site(method, loader, proxy, watches));
-      state.sites.add(number);
-      boolean strict = plan.delivery() == Delivery.STRICT;
-      targets.add(new ClassWeaver.Target(plan, strict ? ~number : number));
-      if (!watches) {
-        recording.add(plan);
+    boolean again = earlier != null && plans(earlier).equals(plans);
+    List<ClassWeaver.Target> targets = again ? requireNonNull(earlier) : new ArrayList<>();
+    if (!again) {
+      boolean proxy = Generated.isProxy(outline.name(), outline.supertypes());
+      for (Selection.Method method : methods) {
+        targets.add(sites.add(method, proxy, loader, state));
       }
     }
-    byte[] woven = ClassWeaver.weave(classFile, targets);
-    state.woven.put(outline.name(), targets);
-    records.woven(recording);
-    return woven;
-  }
-
-  private Site site(Selection.Method method, ClassLoader loader, boolean proxy, boolean watches) {
-    MethodPlan plan = method.plan();
-    if (!proxy) {
-      return proxyCalls.direct(capture.site(plan, loader), method.roles());
+    boolean mocked = earlier != null && MockedSite.hasMockitoAdvice(classFile);
+    byte[] woven =
+        ClassWeaver.weave(classFile, mocked ? sites.aroundMockito(targets, state) : targets);
+    if (!again) {
+      state.woven.put(outline.name(), targets);
+      records.woven(targets);
     }
-    CallSite site = watches ? null : capture.site(plan, loader);
-    return proxyCalls.proxy(site, method.roles(), plan.source());
+    return woven;
   }
 
   private static List<MethodPlan> plans(List<ClassWeaver.Target> targets) {

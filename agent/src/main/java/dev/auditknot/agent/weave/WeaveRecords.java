@@ -20,11 +20,14 @@ record WeaveRecords(EventQueue queue, Warnings warnings) {
   /** So few that a record fits a line even if each character takes six bytes. */
   private static final int MAX_CHARS = Format.MAX_BODY_BYTES / 7;
 
-  void woven(List<MethodPlan> plans) {
+  /** A proxy's methods are listed under their interfaces. */
+  void woven(List<ClassWeaver.Target> targets) {
     Map<String, List<MethodPlan>> byClass = new LinkedHashMap<>();
-    for (MethodPlan plan : plans) {
-      byClass.putIfAbsent(plan.className(), new ArrayList<>());
-      requireNonNull(byClass.get(plan.className())).add(plan);
+    for (ClassWeaver.Target target : targets) {
+      if (target.records()) {
+        byClass.putIfAbsent(target.plan().className(), new ArrayList<>());
+        requireNonNull(byClass.get(target.plan().className())).add(target.plan());
+      }
     }
     for (Map.Entry<String, List<MethodPlan>> type : byClass.entrySet()) {
       note(type.getKey(), type.getValue(), null);

@@ -36,7 +36,7 @@ public final class Weaving {
   public static void rehearse(byte[] classFile, List<MethodPlan> plans) {
     List<ClassWeaver.Target> targets = new ArrayList<>();
     for (MethodPlan plan : plans) {
-      targets.add(new ClassWeaver.Target(plan, Short.MAX_VALUE));
+      targets.add(new ClassWeaver.Target(plan, Short.MAX_VALUE, true));
     }
     ClassWeaver.weave(classFile, targets);
   }

@@ -1,5 +1,7 @@
 package dev.auditknot.agent.weave;
 
+import dev.auditknot.Delivery;
+import dev.auditknot.agent.bridge.Bridge;
 import dev.auditknot.agent.plan.MethodPlan;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +35,7 @@ final class WovenMethod extends MethodDescription.Latent {
   /** As {@link Bridge} takes it. */
   final int site;
 
-  WovenMethod(TypeDescription owner, MethodPlan plan, int site) {
+  WovenMethod(TypeDescription owner, MethodPlan plan, int number) {
     super(
         owner,
         plan.methodName(),
@@ -46,7 +48,7 @@ final class WovenMethod extends MethodDescription.Latent {
         null,
         null);
     this.plan = plan;
-    this.site = site;
+    site = plan.delivery() == Delivery.STRICT ? ~number : number;
   }
 
   static TypeDescription describe(Type type) {
