@@ -2,6 +2,7 @@ package dev.auditknot.agent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.auditknot.agent.capture.facade.Facade;
 import dev.auditknot.agent.config.OptionException;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.config.TrailOptions;
@@ -27,9 +28,6 @@ import picocli.CommandLine.Spec;
     description = "Loads the agent into a running JVM, and weaves the classes already loaded.",
     footer = {"", "Example: attach 4242 include=com.acme.billing dir=/var/log/audit"})
 final class AttachCommand implements Callable<Integer> {
-  /** Capture sets it in every audited JVM. */
-  private static final String PRESENCE_PROPERTY = "dev.auditknot.agent";
-
   /** What JDK 17 accepts for the jar's path and the options together. */
   private static final int MAX_REQUEST_BYTES = 1024;
 
@@ -66,7 +64,7 @@ final class AttachCommand implements Callable<Integer> {
   }
 
   private void checkTarget(Map<String, String> properties) {
-    if (properties.containsKey(PRESENCE_PROPERTY)) {
+    if (properties.containsKey(Facade.PRESENCE_PROPERTY)) {
       throw new CommandException(
           "process " + pid + " is already audited; other options take a restart");
     }
