@@ -6,10 +6,13 @@ import dev.auditknot.agent.event.Product;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
 
 /**
  * The command line. A command is a {@code Callable<Integer>} that prints through its {@code
@@ -62,6 +65,7 @@ public final class Main {
     CommandLine commands = new CommandLine(new Main());
     addCommands(commands);
     return commands
+        .registerConverter(Path.class, Main::path)
         .setOut(out)
         .setErr(err)
         .setExpandAtFiles(false)
@@ -69,6 +73,17 @@ public final class Main {
         .setExitCodeExceptionMapper(failure -> ExitStatus.UNUSABLE)
         .setParameterExceptionHandler((wrong, arguments) -> Failures.wrongCall(wrong))
         .setExecutionExceptionHandler((failure, command, parsed) -> Failures.failed(failure, err));
+  }
+
+  private static Path path(String text) {
+    try {
+      return Path.of(text);
+    } catch (InvalidPathException e) {
+      throw new TypeConversionException(
+          "'"
+              + text
+              + "' is no file name here; one outside ASCII needs a locale such as LC_ALL=C.UTF-8");
+    }
   }
 
   static final class Version implements IVersionProvider {

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** A verdict for people: each stream, what is and is not proven, and one last line to remember. */
 final class TextReport {
@@ -89,19 +90,23 @@ final class TextReport {
     long open = count(streams, stream -> stream.status() == StreamReport.Status.OPEN);
     long dropped = streams.stream().mapToLong(StreamReport::droppedEvents).sum();
     long records = streams.stream().mapToLong(StreamReport::records).sum();
-    boolean unkeyed =
-        streams.stream()
-            .flatMap(stream -> stream.notes().stream())
-            .anyMatch(note -> note.kind() == Note.Kind.NO_KEY);
+
     return (strict && !report.complete() ? "INCOMPLETE (--strict): " : "OK: ")
         + Note.count(records, "record")
         + " in "
         + Note.count(streams.size(), "stream")
         + ", no break found"
-        + (open == 0 ? "" : "; " + open + " open (running, or killed)")
+        + (open == 0 ? "" : "; " + open + " open")
+        + (open == 0 || has(report, Note.Kind.NOT_READ) ? "" : " (running, or killed)")
         + (dropped == 0 ? "" : "; " + Note.count(dropped, "event") + " dropped")
-        + (unkeyed ? "; signatures not checked" : "")
+        + (has(report, Note.Kind.NO_KEY) ? "; signatures not checked" : "")
+        + (has(report, Note.Kind.SKIPPED_RECORDS) ? "; lines like records were skipped" : "")
         + ".";
+  }
+
+  private static boolean has(TrailReport report, Note.Kind kind) {
+    Stream<Note> ofStreams = report.streams().stream().flatMap(stream -> stream.notes().stream());
+    return Stream.concat(report.notes().stream(), ofStreams).anyMatch(note -> note.kind() == kind);
   }
 
   private static long count(List<StreamReport> streams, Predicate<StreamReport> which) {

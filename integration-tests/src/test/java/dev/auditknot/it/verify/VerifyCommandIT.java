@@ -92,6 +92,13 @@ class VerifyCommandIT {
   }
 
   @Test
+  void aNameThatTheLocaleCannotHoldGetsTheFix() {
+    Result result = shell("LC_ALL=C auditknot verify $'zo\\xc3\\xab'");
+
+    assertThat(result.assertStatus(2).err()).containsAnyOf("LC_ALL=C.UTF-8", "no such file");
+  }
+
+  @Test
   void aZstdLibraryThatCannotLoadIsNoBreak() {
     Result result = shell("JVM_OPTIONS=-Djava.io.tmpdir=nowhere auditknot verify $TRAILS/closed");
 
@@ -118,7 +125,7 @@ class VerifyCommandIT {
         shell(
             """
             mkdir copy
-            head -1 $TRAILS/closed/*/keys.jsonl | sed 's/bank/zoë\\\\u001b[2J/' > copy/0000000000000001.jsonl
+            head -1 $TRAILS/closed/*/keys.jsonl | sed $'s/bank/zo\\xc3\\xab/' | sed 's/","action/\\\\u001b[2J&/' > copy/0000000000000001.jsonl
             LC_ALL=C auditknot verify copy
             """);
 

@@ -92,7 +92,8 @@ final class LooseCheck {
           first.seq(),
           "the stream begins at seq "
               + first.seq()
-              + ": the records before are missing. If the log was rotated, join its parts in order");
+              + ": the records before are missing. Join the parts of a rotated log in order; give a"
+              + " segment its own file name again");
     }
     return chain;
   }
