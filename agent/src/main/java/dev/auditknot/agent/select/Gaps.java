@@ -47,8 +47,8 @@ final class Gaps {
             hierarchy.subject().name()
                 + "#"
                 + method.name()
-                + " is not audited, because its code is inherited; override it there, or select "
-                + inherited.source());
+                + " is not audited, because its code is inherited; override it there"
+                + (Reserved.isJdk(inherited.owner()) ? "" : ", or select " + inherited.source()));
       }
     }
   }

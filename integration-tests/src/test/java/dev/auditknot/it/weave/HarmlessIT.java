@@ -68,7 +68,8 @@ class HarmlessIT {
 
     assertThat(result.assertStatus(0).out()).isEqualToIgnoringNewLines("21840");
     assertThat(result.err())
-        .hasLineCount(4)
+        .hasLineCount(5)
+        .contains("the subtypes of com.acme.packaged.App$Service may not be audited")
         .contains("huge.Huge cannot be woven")
         .contains("Unweavable$Task#perform is not audited where a lambda")
         .contains("Unweavable$Adopted#perform is not audited, because its code is inherited")

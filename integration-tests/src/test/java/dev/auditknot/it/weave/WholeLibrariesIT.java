@@ -17,7 +17,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
 class WholeLibrariesIT {
-  private static final String INCLUDE = "include=org.h2,com.google.common,org.apache.commons.lang";
+  private static final String INCLUDE =
+      "include=org.h2,com.google.common,org.apache.commons.lang,"
+          + "org.apache.commons.lang.builder.HashCodeBuilder#<init>";
 
   @TempDir Path directory;
 
@@ -45,7 +47,11 @@ class WholeLibrariesIT {
     Recorded recorded = Recorded.in(directory);
     assertThat(recorded.weaves("failure")).isEmpty();
     assertThat(recorded.calls())
-        .contains("splitter.on", "string_utils.reverse", "parser.prepare_command");
+        .contains(
+            "splitter.on",
+            "hash_code_builder.new",
+            "string_utils.reverse",
+            "parser.prepare_command");
     Set<String> woven = new HashSet<>(recorded.wovenMethods());
     Set<String> scanned = new HashSet<>(Recorded.scannedMethods(scan));
     assertThat(woven).hasSizeGreaterThan(15_000).allMatch(scanned::contains);
