@@ -18,6 +18,8 @@ import java.util.concurrent.TimeoutException;
  * Prints each result and exception, so that a run with the agent can be compared to one without.
  */
 public final class Teller {
+  private static int deepest;
+
   record Receipt(String id, long amount) {}
 
   static class Overdrawn extends Exception {}
@@ -59,6 +61,7 @@ public final class Teller {
 
   @Audited(action = "deep")
   static int overflow(int depth) {
+    deepest = depth;
     return overflow(depth + 1) + 1;
   }
 
@@ -91,7 +94,7 @@ public final class Teller {
         overflow(0);
       } catch (StackOverflowError e) {
 
-        Audit.event("after.overflow").record();
+        Audit.event("after.overflow").detail("calls", deepest + 1).record();
       }
     }
   }

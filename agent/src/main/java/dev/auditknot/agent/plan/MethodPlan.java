@@ -45,10 +45,6 @@ public record MethodPlan(
     return methodName.equals("<init>");
   }
 
-  public boolean isStatic() {
-    return java.lang.reflect.Modifier.isStatic(modifiers);
-  }
-
   /** The record's {@code source}. */
   public String source() {
     return className + "#" + methodName;

@@ -87,14 +87,14 @@ class DeliveryTest {
   }
 
   @Test
-  void callWhoseExitNeverCameIsCountedAndItsCallerRecorded() {
+  void callWhoseExitNeverCameLeavesItsCallerOneRecord() {
     CallSite site = site(Delivery.ASYNC, null);
     Object outer = site.enter(null, new Object[3]);
     site.enter(null, new Object[3]);
 
     site.exit(outer, null, null, new StackOverflowError());
 
-    assertThat(queue.ways).containsExactly("lost", "submit");
+    assertThat(queue.ways).containsExactly("submit");
   }
 
   @Test

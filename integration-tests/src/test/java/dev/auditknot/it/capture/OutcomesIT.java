@@ -7,6 +7,7 @@ import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.OnEachJdk;
 import dev.auditknot.it.support.Result;
+import dev.auditknot.it.support.Trails;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -98,7 +99,12 @@ class OutcomesIT {
     Recording run = Recording.of(jvm, directory);
 
     assertThat(run.endings("deep")).isNotEmpty().containsOnly("failure execution_failed");
-    assertThat(run.endings("after.overflow")).containsExactly("success");
+    int dropped =
+        Trails.records(directory.resolve("audit"), "auditknot.gap").stream()
+            .mapToInt(gap -> gap.at("/detail/count").asInt())
+            .sum();
+    assertThat(run.all("deep").size() + dropped)
+        .isGreaterThanOrEqualTo(run.one("after.overflow").at("/detail/calls").asInt());
     assertThat(run.values("account.transfer", "/error/message"))
         .containsExactly("", "'negative: private'");
     jdk.auditknot(directory, "verify", "audit").assertStatus(0);

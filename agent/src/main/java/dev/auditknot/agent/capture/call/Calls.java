@@ -112,13 +112,14 @@ public final class Calls {
     }
   }
 
-  /** A constructor misses its exit only by throwing; a method, only when the stack overflows. */
+  /**
+   * A constructor misses its exit only by throwing. A method misses it only when the stack
+   * overflows, and the bridge has counted that.
+   */
   private void drop(CallStack stack) {
     Frame frame = requireNonNull(stack.top());
     if (frame.owesRecord() && frame.call.method().isConstructor) {
       recorder.finishUnobserved(frame.call, Ending.FAILED);
-    } else if (frame.owesRecord()) {
-      recorder.countLoss(StackOverflowError.class);
     }
     stack.pop();
   }

@@ -2,9 +2,13 @@ package dev.auditknot.agent.capture.call;
 
 import dev.auditknot.Delivery;
 import dev.auditknot.agent.capture.encode.CallEvent;
+import dev.auditknot.agent.capture.encode.Context;
+import dev.auditknot.agent.capture.encode.Details;
 import dev.auditknot.agent.capture.encode.Ending;
+import dev.auditknot.agent.capture.encode.Template;
 import dev.auditknot.agent.capture.value.Values;
 import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.event.Event;
 import dev.auditknot.agent.event.EventQueue;
 import dev.auditknot.agent.warn.Warnings;
 import java.util.List;
@@ -22,11 +26,16 @@ public final class Recorder {
   private final Errors errors;
   private final List<Consumer<CallEvent>> listeners = new CopyOnWriteArrayList<>();
 
+  private volatile boolean rehearsed;
+
   @SuppressWarnings("ThreadLocalUsage") // A JVM has one recorder, for good.
   private final ThreadLocal<CallStack> stacks =
       new ThreadLocal<>() {
         @Override
         protected CallStack initialValue() {
+          if (!rehearsed) {
+            rehearse();
+          }
           return new CallStack();
         }
       };
@@ -108,6 +117,18 @@ public final class Recorder {
   public Runnable listen(Consumer<CallEvent> listener) {
     listeners.add(listener);
     return () -> listeners.remove(listener);
+  }
+
+  /**
+   * Loads what the end of a call needs, at the beginning of the first. That end may come with the
+   * stack exhausted, and a class whose initialiser overflows stays broken for good.
+   */
+  private void rehearse() {
+    Ending ending = errors.endingOf(new StackOverflowError());
+    @Nullable Object[] values = {0L};
+    Event event =
+        new CallEvent(new Template("", null), 0, 0, 0, ending, Context.EMPTY, values, Details.NONE);
+    rehearsed = event.weightBytes() > 0;
   }
 
   private boolean writeAhead(Call call) {
