@@ -26,7 +26,8 @@ record Unmatched(List<Outline> outlines, TypeLookup lookup) {
     String[] parts = rule.target().split("[#(]", -1);
     String name = parts[0].strip().replaceFirst("^@|\\.\\*+$", "").replace('$', '.');
     Map<String, String> known = names(rule.text().startsWith("annotation["));
-    if (!known.containsKey(name) && !Reserved.isJdk(name)) {
+    boolean jdkMethod = parts.length > 1 && Reserved.isJdk(name);
+    if (!known.containsKey(name) && !jdkMethod) {
       return hint(name, known.keySet());
     }
     ClassInfo type = parts.length > 1 ? lookup.find(known.getOrDefault(name, name)) : null;

@@ -3,6 +3,7 @@ package dev.auditknot.it.weave;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.auditknot.it.support.Jdk;
+import dev.auditknot.it.support.Libraries;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
 import java.io.IOException;
@@ -60,6 +61,22 @@ class ScanIT {
         .hasLineCount(4)
         .contains("Api$Card has no getter or field 'nubmer'; did you mean \"number\"?")
         .contains("'result.id' cannot", "'arg3.size' cannot", "'arg4' names no parameter");
+  }
+
+  @Test
+  void ruleThatMatchesNothingComesWithWhatWasMeant() {
+    Result result =
+        scan(
+            Libraries.one("commons-lang-2").toString(),
+            "include=StringUtils,org.apache.commons.lang.StringUtils.trim",
+            "include=java.lang.Comparable#compareto",
+            "annotation[java.lang.Deprecatd].action=old");
+
+    assertThat(result.assertStatus(2).err())
+        .contains("did you mean \"org.apache.commons.lang.StringUtils\"?")
+        .contains("write a method as org.apache.commons.lang.StringUtils#trim")
+        .contains("did you mean \"compareTo\"?")
+        .contains("Deprecatd] matches nothing" + System.lineSeparator());
   }
 
   @Test
