@@ -32,6 +32,10 @@ public final class Agent {
     } catch (OptionException e) {
       warnings.once(String.valueOf(e.getMessage()));
       System.exit(WRONG_SETUP);
+    } catch (RuntimeException | LinkageError e) {
+      // Going on would run the application unaudited; not catching would abort with a core dump.
+      warnings.once("cannot start on Java " + Runtime.version() + ": " + e);
+      System.exit(WRONG_SETUP);
     }
   }
 

@@ -3,6 +3,7 @@ package dev.auditknot.agent.boot;
 import dev.auditknot.agent.config.OptionException;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.config.TrailOptions;
+import dev.auditknot.agent.warn.Daemons;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.agent.writer.Output;
 import dev.auditknot.trail.format.SigningKey;
@@ -56,7 +57,7 @@ final class Outputs {
         options.get(TrailOptions.ROTATE_SIZE),
         options.get(TrailOptions.ROTATE_DAILY),
         options.get(TrailOptions.FILE_GROUP_READ) ? Modes.GROUP_READ : Modes.OWNER_ONLY,
-        new LocalDisk(),
+        new LocalDisk(Daemons.onDemand("auditknot-sync")),
         Clocks.SYSTEM,
         warnings::limited);
   }

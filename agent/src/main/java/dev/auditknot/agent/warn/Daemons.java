@@ -1,8 +1,16 @@
 package dev.auditknot.agent.warn;
 
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+
 /** Makes the agent's threads. */
 public final class Daemons {
   private Daemons() {}
+
+  /** Runs each task on a thread of its own; a thread that has had no work for a while ends. */
+  public static Executor onDemand(String name) {
+    return Executors.newCachedThreadPool(work -> create(name, work));
+  }
 
   /**
    * A thread that holds up no exit and keeps nothing of the application alive. It is in the root

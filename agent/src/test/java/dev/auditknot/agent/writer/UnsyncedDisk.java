@@ -7,7 +7,7 @@ import java.nio.file.Path;
 
 /** The real disk without its syncs, for tests that restart hundreds of times and cut no power. */
 final class UnsyncedDisk implements Disk {
-  private final Disk disk = new LocalDisk();
+  private final Disk disk = new LocalDisk(Runnable::run);
 
   @Override
   public Handle create(Path file, String mode) throws IOException {

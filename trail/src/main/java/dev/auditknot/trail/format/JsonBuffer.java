@@ -1,6 +1,5 @@
 package dev.auditknot.trail.format;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * text and whole numbers, and the bytes can be hashed where they lie. One thread owns a buffer.
  */
 public final class JsonBuffer {
-  private static final byte[] HEX = "0123456789abcdef".getBytes(US_ASCII);
   private static final int REPLACEMENT = 0xfffd;
 
   private byte[] bytes;
@@ -113,27 +111,19 @@ public final class JsonBuffer {
     return this;
   }
 
-  /** Appends the last {@code count} hex digits of the value. */
+  /** Appends the last {@code count} hex digits of the value: eight at most. */
   public JsonBuffer hex(long value, int count) {
-    reserve(count);
-    long rest = value;
-    for (int at = length + count - 1; at >= length; at--) {
-      bytes[at] = HEX[(int) rest & 0xf];
-      rest >>>= 4;
-    }
+    reserve(Long.BYTES);
+    Hex.put((int) value << (32 - 4 * count), bytes, length);
     length += count;
     return this;
   }
 
+  /** Appends a hash, or any data whose length is a multiple of four. */
   public JsonBuffer hex(byte[] data) {
     reserve(data.length * 2);
-    byte[] out = bytes;
-    int at = length;
-    for (byte b : data) {
-      out[at++] = HEX[(b >> 4) & 0xf];
-      out[at++] = HEX[b & 0xf];
-    }
-    length = at;
+    Hex.put(data, bytes, length);
+    length += data.length * 2;
     return this;
   }
 

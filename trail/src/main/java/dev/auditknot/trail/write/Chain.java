@@ -160,7 +160,7 @@ final class Chain {
     long low = random.nextLong();
     lines.hex(millis >>> 16, 8).ascii('-').hex(millis, 4).ascii('-');
     lines.hex(0x7000 | (high & 0xfff), 4).ascii('-');
-    lines.hex(0x8000 | (low >>> 50), 4).ascii('-').hex(low, 12);
+    lines.hex(0x8000 | (low >>> 50), 4).ascii('-').hex(low >>> 32, 4).hex(low, 8);
   }
 
   private void link(int start, RecordBody body) {

@@ -1,9 +1,6 @@
 package dev.auditknot.trail.write;
 
-import java.io.File;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -15,9 +12,17 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
+import java.util.concurrent.Executor;
 
 /** The real file system. Files are streams and not channels, which an interrupt would close. */
 public final class LocalDisk implements Disk {
+  private final Executor background;
+
+  /** The executor syncs a file that is growing fast, while its owner writes on. */
+  public LocalDisk(Executor background) {
+    this.background = background;
+  }
+
   @Override
   public Handle create(Path file, String mode) throws IOException {
     Files.deleteIfExists(file);
@@ -31,7 +36,7 @@ public final class LocalDisk implements Disk {
     if (Files.notExists(existingFile)) {
       throw new NoSuchFileException(existingFile.toString());
     }
-    return new AppendingFile(existingFile.toFile());
+    return new AppendingFile(existingFile.toFile(), background);
   }
 
   @Override
@@ -89,46 +94,5 @@ public final class LocalDisk implements Disk {
 
   private static boolean isPosix(Path path) {
     return path.getFileSystem().supportedFileAttributeViews().contains("posix");
-  }
-
-  /** In append mode, so that a file emptied by another program comes out short, with no hole. */
-  private static final class AppendingFile implements Handle {
-    private final File file;
-    private final FileOutputStream out;
-
-    AppendingFile(File file) throws IOException {
-      this.file = file;
-      this.out = new FileOutputStream(file, true);
-    }
-
-    @Override
-    public void append(byte[] bytes, int length) throws IOException {
-      out.write(bytes, 0, length);
-    }
-
-    @Override
-    public void overwrite(long offset, byte[] bytes, int length) throws IOException {
-      try (RandomAccessFile inPlace = new RandomAccessFile(file, "rw")) {
-        inPlace.seek(offset);
-        inPlace.write(bytes, 0, length);
-      }
-    }
-
-    @Override
-    public void truncate(long length) throws IOException {
-      try (RandomAccessFile inPlace = new RandomAccessFile(file, "rw")) {
-        inPlace.setLength(Math.min(length, inPlace.length()));
-      }
-    }
-
-    @Override
-    public void sync() throws IOException {
-      out.getFD().sync();
-    }
-
-    @Override
-    public void close() throws IOException {
-      out.close();
-    }
   }
 }
