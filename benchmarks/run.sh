@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: benchmarks/run.sh [--quick] [NAME...]
 # Builds what it needs and measures on the JDK in JAVA_HOME. --help lists the names.
+# BENCHMARK_DIR names a folder on another disk to write to.
 set -eu
 CDPATH='' cd "$(dirname "$0")/.."
 

@@ -31,6 +31,7 @@ final class Durable implements Benchmark {
   public List<Row> run(Effort effort) throws Exception {
     Samples shared = new Samples();
     Samples oneByOne = new Samples();
+    Samples bare = new Samples();
     int millis = effort.pick(300, 2000);
     for (int round = 0; round < effort.rounds(); round++) {
       try (Run run = new Run(Contender.AUDITKNOT, "delivery=durable")) {
@@ -38,10 +39,15 @@ final class Durable implements Benchmark {
         shared.add(figures[0]);
         run.check((long) figures[1]);
         oneByOne.add(appendAndSync(run.directory().resolve("one-by-one"), millis));
+        bare.add(
+            BareGroupCommit.recordsPerSecond(
+                run.directory().resolve("bare"), THREADS, LINE.length, millis));
       }
     }
     String measure = "durable, " + THREADS + " threads: records a second";
-    return List.of(new Row(measure, shared, "a sync a record", oneByOne, Target.atLeast(15)));
+    return List.of(
+        new Row(measure, shared, "a sync a record", oneByOne, Target.atLeast(15)),
+        new Row(measure, shared, "bare group commit", bare, Target.NONE));
   }
 
   /** One thread is its best case: more would only queue for the file. */

@@ -21,7 +21,7 @@ final class Sustained implements Benchmark {
   @Override
   public List<Row> run(Effort effort) throws Exception {
     Scores rates = new Scores("sustained: records a second");
-    int calls = effort.pick(50_000, 1_000_000);
+    int calls = effort.pick(50_000, 3_000_000);
     for (int round = 0; round < effort.rounds(); round++) {
       for (Contender contender : Scores.orderIn(round)) {
         try (Run run = new Run(contender)) {
@@ -47,7 +47,7 @@ final class Sustained implements Benchmark {
   }
 
   private static int warmUp(int calls) {
-    return calls / 3;
+    return calls / 2;
   }
 
   private static void call(Recorder recorder, int times) {

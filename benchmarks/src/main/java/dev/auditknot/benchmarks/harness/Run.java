@@ -13,8 +13,9 @@ import java.util.stream.Stream;
 
 /** One measurement of one contender, with a directory that is removed afterwards. */
 public final class Run implements AutoCloseable {
-  /** Both are relative to the checkout, where run.sh starts us. */
-  public static final Path WORK = Path.of("benchmarks/target/work");
+  /** On the disk to measure. The paths are relative to the checkout, where run.sh starts us. */
+  public static final Path WORK =
+      Path.of(System.getenv().getOrDefault("BENCHMARK_DIR", "benchmarks/target/work"));
 
   private static final String AGENT = "agent/target/auditknot.jar";
 
