@@ -12,7 +12,9 @@ import dev.auditknot.trail.write.Clocks;
 import dev.auditknot.trail.write.Faults;
 import dev.auditknot.trail.write.LocalDisk;
 import dev.auditknot.trail.write.Modes;
+import dev.auditknot.trail.write.Recipients;
 import dev.auditknot.trail.write.RetentionLimits;
+import dev.auditknot.trail.write.Sealer;
 import dev.auditknot.trail.write.TrailSettings;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -22,6 +24,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +36,11 @@ final class Outputs {
 
   static Output of(Options options, Warnings warnings) {
     Author author =
-        new Author(options.get(TrailOptions.SERVICE), new StartDetail(options), identity(options));
+        new Author(
+            options.get(TrailOptions.SERVICE),
+            new StartDetail(options::canonicalText),
+            identity(options),
+            options.get(TrailOptions.ACCESS_AUDIT));
     Output.Console stdout =
         new Output.Console(new FileOutputStream(FileDescriptor.out), System.out, author);
     return switch (options.get(TrailOptions.OUTPUT)) {
@@ -44,7 +51,9 @@ final class Outputs {
       case FILE ->
           new Output.Directory(
               trail(options, author, warnings),
-              options.get(TrailOptions.COMPRESS) == TrailOptions.Compression.ZSTD,
+              new Sealer.Steps(
+                  options.get(TrailOptions.COMPRESS) == TrailOptions.Compression.ZSTD,
+                  recipients(options)),
               retention(options),
               options.get(TrailOptions.REQUIRED) ? null : stdout);
     };
@@ -67,6 +76,16 @@ final class Outputs {
     return new RetentionLimits(
         maxAge.isPresent() ? maxAge.get().toMillis() : Long.MAX_VALUE,
         options.get(TrailOptions.RETENTION_MAX_SIZE).orElse(Long.MAX_VALUE));
+  }
+
+  private static @Nullable Recipients recipients(Options options) {
+    List<String> keys = options.get(TrailOptions.ENCRYPT_RECIPIENT);
+    try {
+      return keys.isEmpty() ? null : Recipients.parse(keys);
+    } catch (IllegalArgumentException e) {
+      throw new OptionException(
+          options.origin(TrailOptions.ENCRYPT_RECIPIENT), "encrypt.recipient: " + e.getMessage());
+    }
   }
 
   private static @Nullable SigningKey identity(Options options) {

@@ -3,7 +3,6 @@ package dev.auditknot.agent.boot;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.event.Product;
 import dev.auditknot.trail.format.Sha256;
 import dev.auditknot.trail.write.Details;
@@ -15,13 +14,13 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /** What a start record says of this process. Worked out on the writer's thread, not in premain. */
-record StartDetail(Options options) implements Supplier<Map<String, Object>> {
+public record StartDetail(Supplier<String> configuration) implements Supplier<Map<String, Object>> {
   @Override
   public Map<String, Object> get() {
     Map<String, Object> detail =
         Details.of("host", hostName(), "pid", ProcessHandle.current().pid());
     detail.put("version", Product.version());
-    detail.put("config_hash", Sha256.hexOf(options.canonicalText().getBytes(UTF_8)));
+    detail.put("config_hash", Sha256.hexOf(configuration.get().getBytes(UTF_8)));
     return detail;
   }
 

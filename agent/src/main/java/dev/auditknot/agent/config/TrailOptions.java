@@ -87,6 +87,18 @@ public final class TrailOptions {
           "retention.max-size",
           new Size(),
           "Deletes the oldest finished segments to keep within this size. By default everything is kept.");
+  public static final Option<List<String>> ENCRYPT_RECIPIENT =
+      SECTION.option(
+          "encrypt.recipient",
+          Types.LIST,
+          "",
+          "age public keys (`age1…`). Finished segments are encrypted so that any one of them opens them, and this host cannot. The active segment is plain.");
+  public static final Option<Boolean> ACCESS_AUDIT =
+      SECTION.option(
+          "access.audit",
+          Types.FLAG,
+          "false",
+          "Makes `query`, `tail` and `report` record in the trail who asked what.");
   public static final Option<Boolean> FILE_GROUP_READ =
       SECTION.option(
           "file.group-read",
@@ -103,6 +115,8 @@ public final class TrailOptions {
           COMPRESS,
           RETENTION_MAX_AGE,
           RETENTION_MAX_SIZE,
+          ENCRYPT_RECIPIENT,
+          ACCESS_AUDIT,
           FILE_GROUP_READ);
 
   private TrailOptions() {}

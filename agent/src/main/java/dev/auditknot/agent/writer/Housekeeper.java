@@ -97,7 +97,7 @@ final class Housekeeper implements Runnable {
 
   @Override
   public void run() {
-    Sealer sealer = new Sealer(output.settings(), output.compress(), zstdGate);
+    Sealer sealer = new Sealer(output.settings(), output.sealing(), zstdGate);
     Retention retention = new Retention(output.settings(), output.limits(), sealer);
     for (long pass = nextPass(); pass >= 0; pass = nextPass()) {
       String id = streamId;

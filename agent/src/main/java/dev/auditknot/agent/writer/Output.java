@@ -4,6 +4,7 @@ import dev.auditknot.trail.write.Author;
 import dev.auditknot.trail.write.Clocks;
 import dev.auditknot.trail.write.Previous;
 import dev.auditknot.trail.write.RetentionLimits;
+import dev.auditknot.trail.write.Sealer;
 import dev.auditknot.trail.write.StreamLostException;
 import dev.auditknot.trail.write.StreamWriter;
 import dev.auditknot.trail.write.TrailDirectory;
@@ -26,7 +27,10 @@ public sealed interface Output {
    * @param fallback takes the records while the directory cannot be opened; null if it is required
    */
   record Directory(
-      TrailSettings settings, boolean compress, RetentionLimits limits, @Nullable Console fallback)
+      TrailSettings settings,
+      Sealer.Steps sealing,
+      RetentionLimits limits,
+      @Nullable Console fallback)
       implements Output {
     @Override
     public StreamWriter open() throws IOException {

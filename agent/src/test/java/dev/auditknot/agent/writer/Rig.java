@@ -43,23 +43,27 @@ final class Rig implements Clocks, AutoCloseable {
   private int calls;
 
   Rig(Path trail, Disk disk, RetentionLimits limits, Instant start) {
+    this(trail, disk, limits, start, new Sealer.Steps(true, null));
+  }
+
+  Rig(Path trail, Disk disk, RetentionLimits limits, Instant start, Sealer.Steps steps) {
     millis = start.toEpochMilli();
     long never = TimeUnit.DAYS.toNanos(1000);
     WriterSettings queue =
         new WriterSettings(
             1024, 1 << 20, true, never, never, never, KEY_INTERVAL_MILLIS * 1_000_000);
     Warnings warn = new Warnings(warnings::add, this::nanos);
-    Author author = new Author("rig", () -> Map.of("host", "test"), null);
+    Author author = new Author("rig", () -> Map.of("host", "test"), null, false);
     TrailSettings settings =
         new TrailSettings(
             trail, author, ROTATE_BYTES, true, Modes.OWNER_ONLY, disk, this, warn::limited);
     inbox = new Inbox(queue);
     Batch batch = new Batch(inbox);
-    Output output = new Output.Directory(settings, true, limits, null);
+    Output output = new Output.Directory(settings, steps, limits, null);
     destination = new Destination(output, batch, inbox, this, warn);
     loop = new WriterLoop(inbox, batch, destination, null, queue, this, warn);
     closing = new Closing(inbox, batch, destination, loop, warn);
-    sealer = new Sealer(settings, true, () -> true);
+    sealer = new Sealer(settings, steps, () -> true);
     retention = new Retention(settings, limits, sealer);
   }
 

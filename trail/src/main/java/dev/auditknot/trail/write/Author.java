@@ -14,13 +14,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param startDetail what each start record says of this process
  * @param identity vouches for each new stream
+ * @param auditsAccess whether those who read the trail are to record that
  */
 public record Author(
-    String service, Supplier<Map<String, Object>> startDetail, @Nullable SigningKey identity) {
+    String service,
+    Supplier<Map<String, Object>> startDetail,
+    @Nullable SigningKey identity,
+    boolean auditsAccess) {
+  static final String ACCESS_AUDIT = "access_audit";
+
+  /** What each start record and each key change says, so that {@code keys.jsonl} shows it. */
+  Map<String, Object> standingDetail() {
+    return auditsAccess ? Map.of(ACCESS_AUDIT, true) : Map.of();
+  }
 
   /** The detail of a stream's first record. */
   Map<String, Object> firstDetail(VerifyingKey key, @Nullable Previous previous) {
     Map<String, Object> detail = new LinkedHashMap<>(startDetail.get());
+    detail.putAll(standingDetail());
     detail.put("key", key.base64());
     if (identity != null) {
       byte[] signature = identity.sign(Format.identityClaim(key.streamId()));

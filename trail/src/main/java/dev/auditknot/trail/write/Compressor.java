@@ -4,10 +4,10 @@ import com.github.luben.zstd.EndDirective;
 import com.github.luben.zstd.ZstdCompressCtx;
 import com.github.luben.zstd.util.Native;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.security.MessageDigest;
 
 /** zstd, through direct buffers: compressing from arrays would hold up the garbage collector. */
 final class Compressor {
@@ -25,8 +25,7 @@ final class Compressor {
     Native.load();
   }
 
-  /** Appends the file, compressed, to the target, and feeds the same bytes to the digest. */
-  void compress(Path source, Disk.Handle target, MessageDigest digest) throws IOException {
+  void compress(Path source, OutputStream target) throws IOException {
     try (FileChannel in = FileChannel.open(source);
         ZstdCompressCtx zstd = new ZstdCompressCtx()) {
       zstd.setLevel(LEVEL).setChecksum(true);
@@ -41,8 +40,7 @@ final class Compressor {
           int length = packed.position();
           if (length > 0) {
             packed.get(0, chunk, 0, length);
-            digest.update(chunk, 0, length);
-            target.append(chunk, length);
+            target.write(chunk, 0, length);
           }
         }
       }

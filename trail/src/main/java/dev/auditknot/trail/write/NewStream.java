@@ -51,8 +51,7 @@ final class NewStream {
       settings.disk().syncDirectory(settings.directory());
       KeyLog keyLog = new KeyLog(stream, settings.disk(), 1, firstLine.length);
       Store store = new SegmentStore(stream, 1, keyLog, lock, settings);
-      return new StreamWriter(
-          id, author.service(), head, store, Rotation.of(settings), settings.clocks());
+      return new StreamWriter(id, author, head, store, Rotation.of(settings), settings.clocks());
     } catch (IOException | RuntimeException | Error e) {
       lock.close();
       throw e;

@@ -15,14 +15,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compresses finished segments and writes their checksums. The plain file goes last, and counts
- * while it is there, so a crash at any step leaves one whole copy. One thread owns a sealer, and
- * its process holds the stream's lock.
+ * Compresses and encrypts finished segments, and writes their checksums. The earlier form goes
+ * last, and counts while it is there, so a crash at any step leaves one whole copy. One thread owns
+ * a sealer, and its process holds the stream's lock.
  */
 public final class Sealer {
   private final TrailSettings settings;
   private final Disk disk;
   private final Gate gate;
+  private final @Nullable Recipients recipients;
   private boolean compress;
   private @Nullable Compressor compressor;
 
@@ -32,48 +33,95 @@ public final class Sealer {
     boolean open();
   }
 
-  public Sealer(TrailSettings settings, boolean compress, Gate gate) {
+  /** What sealing does besides writing a checksum. */
+  public record Steps(boolean compress, @Nullable Recipients recipients) {}
+
+  public Sealer(TrailSettings settings, Steps steps, Gate gate) {
+    this.recipients = steps.recipients();
     this.gate = gate;
     this.settings = settings;
     this.disk = settings.disk();
-    this.compress = compress;
+    this.compress = steps.compress();
   }
 
   /** Seals each finished segment of the stream that is not yet sealed. */
   public void seal(String streamId) throws IOException {
     Path stream = settings.directory().resolve(streamId);
-    List<SegmentName> segments = StreamFiles.segments(stream);
-    for (SegmentName segment : segments.subList(0, Math.max(0, segments.size() - 1))) {
+    for (SegmentName segment : finished(stream)) {
       if (segment.form() == SegmentName.Form.PLAIN
           && Files.notExists(stream.resolve(segment.checksumFileName()))
           && isReady()) {
         seal(stream, segment);
       }
     }
+    if (recipients != null) {
+      for (SegmentName segment : finished(stream)) {
+        if (segment.form() != SegmentName.Form.ENCRYPTED) {
+          encrypt(stream, segment, recipients);
+        }
+      }
+    }
+  }
+
+  private static List<SegmentName> finished(Path stream) throws IOException {
+    List<SegmentName> segments = StreamFiles.segments(stream);
+    return segments.subList(0, Math.max(0, segments.size() - 1));
   }
 
   private void seal(Path stream, SegmentName plain) throws IOException {
     Path source = stream.resolve(plain.fileName());
-    SegmentName packed = new SegmentName(plain.firstSeq(), SegmentName.Form.COMPRESSED);
-    Path target = stream.resolve(packed.fileName());
-    if (Files.exists(target)) {
-      // An interrupted attempt. Its checksum must not outlive it.
-      disk.delete(stream.resolve(packed.checksumFileName()));
-      disk.syncDirectory(stream);
-      disk.delete(target);
-    }
     MessageDigest digest = Sha256.newDigest();
     Compressor zstd = compressor;
-    if (zstd == null) {
-      try (OutputStream hashed = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
-        Files.copy(source, hashed);
-      }
-      disk.setMode(source, settings.modes().sealed());
-      publishChecksum(stream, plain, digest);
-    } else {
-      publish(stream, packed.fileName(), file -> zstd.compress(source, file, digest));
-      publishChecksum(stream, packed, digest);
-      disk.delete(source);
+    if (zstd != null) {
+      convert(stream, plain, SegmentName.Form.COMPRESSED, out -> zstd.compress(source, out));
+      return;
+    }
+    discard(stream, new SegmentName(plain.firstSeq(), SegmentName.Form.COMPRESSED));
+    Files.copy(source, new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+    disk.setMode(source, settings.modes().sealed());
+    publishChecksum(stream, plain, digest);
+  }
+
+  private void encrypt(Path stream, SegmentName segment, Recipients keys) throws IOException {
+    Path source = stream.resolve(segment.fileName());
+    boolean plain = segment.form() == SegmentName.Form.PLAIN;
+    if (plain) {
+      discard(stream, new SegmentName(segment.firstSeq(), SegmentName.Form.COMPRESSED));
+    }
+    Content content =
+        out -> {
+          try (OutputStream encrypting = keys.encrypting(out)) {
+            if (plain) {
+              RawZstd.store(source, encrypting);
+            } else {
+              Files.copy(source, encrypting);
+            }
+          }
+        };
+    convert(stream, segment, SegmentName.Form.ENCRYPTED, content);
+  }
+
+  /** Puts the segment's next form in the place of this one. */
+  private void convert(Path stream, SegmentName source, SegmentName.Form form, Content content)
+      throws IOException {
+    SegmentName target = new SegmentName(source.firstSeq(), form);
+    discard(stream, target);
+    MessageDigest digest = Sha256.newDigest();
+    publish(stream, target.fileName(), out -> content.writeTo(new DigestOutputStream(out, digest)));
+    publishChecksum(stream, target, digest);
+    discard(stream, source);
+  }
+
+  /** Deletes one form of a segment, if it is there. Its checksum must not outlive it. */
+  private void discard(Path stream, SegmentName segment) throws IOException {
+    Path checksum = stream.resolve(segment.checksumFileName());
+    if (Files.exists(checksum)) {
+      disk.delete(checksum);
+      disk.syncDirectory(stream);
+    }
+    Path file = stream.resolve(segment.fileName());
+    if (Files.exists(file)) {
+      disk.delete(file);
     }
   }
 
@@ -81,11 +129,11 @@ public final class Sealer {
       throws IOException {
     String line = HexFormat.of().formatHex(digest.digest()) + "  " + segment.fileName() + "\n";
     byte[] bytes = line.getBytes(US_ASCII);
-    publish(stream, segment.checksumFileName(), file -> file.append(bytes, bytes.length));
+    publish(stream, segment.checksumFileName(), out -> out.write(bytes));
   }
 
   private interface Content {
-    void writeTo(Disk.Handle file) throws IOException;
+    void writeTo(OutputStream out) throws IOException;
   }
 
   /** The file appears whole and durable, or not at all. */
@@ -93,7 +141,7 @@ public final class Sealer {
     Path unfinished = stream.resolve(name + StreamFiles.UNFINISHED);
     try {
       try (Disk.Handle file = disk.create(unfinished, settings.modes().active())) {
-        content.writeTo(file);
+        content.writeTo(new HandleStream(file));
         disk.setMode(unfinished, settings.modes().sealed());
         file.sync();
       }

@@ -29,6 +29,7 @@ public final class StreamWriter implements Closeable {
   private final Rotation rotation;
   private final Clocks clocks;
   private final Chain chain;
+  private final Map<String, Object> standingDetail;
 
   private Head written;
   private Head synced;
@@ -37,13 +38,13 @@ public final class StreamWriter implements Closeable {
   private boolean syncFailed;
 
   /** The head must be durable. */
-  StreamWriter(
-      String id, String service, Head head, Store store, Rotation rotation, Clocks clocks) {
+  StreamWriter(String id, Author author, Head head, Store store, Rotation rotation, Clocks clocks) {
     this.id = id;
     this.store = store;
     this.rotation = rotation;
     this.clocks = clocks;
-    chain = new Chain(id, service, head);
+    chain = new Chain(id, author.service(), head);
+    standingDetail = author.standingDetail();
     written = head;
     synced = head;
     segmentMillis = head.segment().bytes() > 0 ? head.segment().maxMillis() : clocks.millis();
@@ -61,7 +62,7 @@ public final class StreamWriter implements Closeable {
     StreamWriter stream =
         new StreamWriter(
             key.verifying().streamId(),
-            author.service(),
+            author,
             Head.beforeFirstRecord(key),
             new ConsoleStore(out, lock),
             Rotation.NEVER,
@@ -198,7 +199,9 @@ public final class StreamWriter implements Closeable {
 
   void start(Map<String, Object> detail) throws IOException {
     finishKeyChange();
-    sign(now(SystemAction.START, detail), null, false);
+    Map<String, Object> all = new LinkedHashMap<>(detail);
+    all.putAll(standingDetail);
+    sign(now(SystemAction.START, all), null, false);
   }
 
   boolean isRotationDue() {
@@ -221,6 +224,7 @@ public final class StreamWriter implements Closeable {
     SigningKey.Pair next = SigningKey.generate();
     store.stageKey(next);
     Map<String, Object> detail = new LinkedHashMap<>(record.detail());
+    detail.putAll(standingDetail);
     detail.put("next_key", next.verifying().base64());
     sign(new SystemRecord(record.action(), record.timestampMillis(), detail), next, closesSegment);
     finishKeyChange();

@@ -42,7 +42,7 @@ record Takeover(StreamWriter writer, StreamEnd end) {
       StreamWriter writer =
           new StreamWriter(
               StreamFiles.name(stream),
-              settings.author().service(),
+              settings.author(),
               head,
               store,
               Rotation.of(settings),

@@ -1,9 +1,12 @@
 package dev.auditknot.trail.write;
 
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.read.RecordHead;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a process a stream of its own in a trail that others may be writing too. */
@@ -12,6 +15,24 @@ public final class TrailDirectory {
 
   public TrailDirectory(TrailSettings settings) {
     this.settings = settings;
+  }
+
+  /** Whether the newest key change of any stream asks readers to record their access. */
+  public static boolean auditsAccess(Path trail) throws IOException {
+    for (Path stream : StreamFiles.list(trail)) {
+      if (Format.isStreamId(StreamFiles.name(stream))) {
+        try {
+          List<RecordHead> entries = KeyLog.tail(stream, Long.MAX_VALUE).records();
+          if (!entries.isEmpty()
+              && entries.get(entries.size() - 1).detail().containsKey(Author.ACCESS_AUDIT)) {
+            return true;
+          }
+        } catch (IOException e) {
+          // Reading the stream reports what is wrong with it.
+        }
+      }
+    }
+    return false;
   }
 
   /** Continues an unlocked stream of this service, or begins one. Its start record is written. */
@@ -63,6 +84,10 @@ public final class TrailDirectory {
     try {
       if (takeover.writer().isRotationDue()) {
         takeover.rotate(settings.clocks());
+      }
+      if (settings.author().auditsAccess()) {
+        // Readers look for the setting in keys.jsonl, and it may be new.
+        takeover.writer().changeKey();
       }
       return takeover.writer();
     } catch (IOException | RuntimeException | Error e) {
