@@ -12,7 +12,8 @@ public enum SystemAction {
   GAP(false),
   RECOVER(false),
   WEAVE(false),
-  ACCESS(false);
+  ACCESS(false),
+  FORWARD(false);
 
   /** No application's action starts with this. */
   public static final String PREFIX = "auditknot.";

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** A stream's {@code keys.jsonl}: a copy of the first record and of each key change. */
-final class KeyLog {
+public final class KeyLog {
   private static final int FIRST_WINDOW_BYTES = 16 * 1024;
 
   private final Path file;
@@ -25,9 +25,9 @@ final class KeyLog {
   private long length;
 
   /** Records in order, and where the last one's line ends. */
-  record Entries(List<RecordHead> records, long end) {}
+  public record Entries(List<RecordHead> records, long end) {}
 
-  KeyLog(Path stream, Disk disk, long lastSeq, long length) {
+  public KeyLog(Path stream, Disk disk, long lastSeq, long length) {
     this.file = stream.resolve(Format.KEYS_FILE);
     this.disk = disk;
     this.lastSeq = lastSeq;
@@ -35,7 +35,7 @@ final class KeyLog {
   }
 
   /** Adds the line unless it is there, in place of whatever a failed attempt left. */
-  void append(long seq, byte[] line) throws IOException {
+  public void append(long seq, byte[] line) throws IOException {
     if (seq <= lastSeq) {
       return;
     }
@@ -53,7 +53,7 @@ final class KeyLog {
   }
 
   /** The newest entries, back to the last one below the seq, without reading the whole file. */
-  static Entries tail(Path stream, long seq) throws IOException {
+  public static Entries tail(Path stream, long seq) throws IOException {
     Path file = stream.resolve(Format.KEYS_FILE);
     for (long window = FIRST_WINDOW_BYTES; ; window *= 4) {
       long from = Math.max(0, Files.size(file) - window);
@@ -66,7 +66,7 @@ final class KeyLog {
   }
 
   /** Gives each whole line from the offset on, and returns where the last one ends. */
-  static long read(Path stream, long from, boolean inMidLine, Consumer<RecordHead> entries)
+  public static long read(Path stream, long from, boolean inMidLine, Consumer<RecordHead> entries)
       throws IOException {
     try (SeekableByteChannel channel = Files.newByteChannel(stream.resolve(Format.KEYS_FILE))) {
       InputStream in = Channels.newInputStream(channel.position(from));

@@ -74,7 +74,10 @@ public final class Retention {
     }
     for (Map.Entry<Path, Long> other : chosen.entrySet()) {
       try {
-        pruneIfIdle(other.getKey(), other.getValue());
+        // Each takeover adds records, so there is none while it could delete nothing.
+        if (!isHeld(other.getKey())) {
+          pruneIfIdle(other.getKey(), other.getValue());
+        }
       } catch (StreamLostException e) {
         keepAsEvidence(other.getKey(), e);
       }
@@ -132,6 +135,12 @@ public final class Retention {
     }
   }
 
+  private boolean isHeld(Path stream) throws IOException {
+    List<SegmentName> segments = StreamFiles.segments(stream);
+    return !segments.isEmpty()
+        && sealer.keeps(stream, segments.get(0).firstSeq(), Hold.Threat.RETENTION);
+  }
+
   private void pruneIfIdle(Path stream, long throughFirstSeq) throws IOException {
     IdleSegment seen = idleSegments.remove(stream);
     Map<String, Object> detail = new LinkedHashMap<>(settings.author().startDetail().get());
@@ -158,7 +167,9 @@ public final class Retention {
     SegmentEnds known = endsOf(stream, segments);
     for (SegmentName segment : segments.subList(0, Math.max(0, segments.size() - 1))) {
       SegmentEnds.End end = known.of(segment.firstSeq());
-      if (end == null || segment.firstSeq() > throughFirstSeq) {
+      if (end == null
+          || segment.firstSeq() > throughFirstSeq
+          || !sealer.release(stream, segment.firstSeq(), Hold.Threat.RETENTION)) {
         return;
       }
       log.record(end.throughSeq(), end.throughHash());

@@ -2,6 +2,7 @@ package dev.auditknot.trail.write;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.format.Sha256;
 import java.io.IOException;
@@ -24,6 +25,7 @@ public final class Sealer {
   private final Disk disk;
   private final Gate gate;
   private final @Nullable Recipients recipients;
+  private final @Nullable Hold hold;
   private boolean compress;
   private @Nullable Compressor compressor;
 
@@ -37,6 +39,12 @@ public final class Sealer {
   public record Steps(boolean compress, @Nullable Recipients recipients) {}
 
   public Sealer(TrailSettings settings, Steps steps, Gate gate) {
+    this(settings, steps, gate, null);
+  }
+
+  /** A segment that is held is compressed, and encrypted by a later call. */
+  public Sealer(TrailSettings settings, Steps steps, Gate gate, @Nullable Hold hold) {
+    this.hold = hold;
     this.recipients = steps.recipients();
     this.gate = gate;
     this.settings = settings;
@@ -57,10 +65,49 @@ public final class Sealer {
     if (recipients != null) {
       for (SegmentName segment : finished(stream)) {
         if (segment.form() != SegmentName.Form.ENCRYPTED) {
+          if (!release(stream, segment.firstSeq(), Hold.Threat.ENCRYPTION)) {
+            return;
+          }
           encrypt(stream, segment, recipients);
         }
       }
     }
+  }
+
+  /** Encrypts what was held when its writer ended, in the service's streams that nobody writes. */
+  public void encryptIdle(String ownId) throws IOException {
+    if (recipients == null) {
+      return;
+    }
+    ServiceStreams streams = ServiceStreams.of(settings);
+    for (Path stream : streams.all()) {
+      String id = StreamFiles.name(stream);
+      if (!id.equals(ownId) && !streams.replaced().contains(id) && awaitsEncryption(stream)) {
+        try (StreamLock lock = StreamLock.tryAcquire(stream)) {
+          if (lock != null) {
+            seal(id);
+          }
+        }
+      }
+    }
+  }
+
+  boolean keeps(Path stream, long firstSeq, Hold.Threat threat) throws IOException {
+    return hold != null && hold.keeps(stream, firstSeq, threat);
+  }
+
+  boolean release(Path stream, long firstSeq, Hold.Threat threat) throws IOException {
+    return hold == null || hold.release(stream, firstSeq, threat);
+  }
+
+  private boolean awaitsEncryption(Path stream) throws IOException {
+    for (SegmentName segment : finished(stream)) {
+      if (segment.form() != SegmentName.Form.ENCRYPTED) {
+        return Files.isDirectory(stream.resolve(Format.STATE_DIRECTORY))
+            && !keeps(stream, segment.firstSeq(), Hold.Threat.ENCRYPTION);
+      }
+    }
+    return false;
   }
 
   private static List<SegmentName> finished(Path stream) throws IOException {

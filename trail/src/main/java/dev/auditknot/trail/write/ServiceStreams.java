@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  * @param all the most recently changed first
  * @param replaced the ids of those that another stream names as its predecessor
  */
-record ServiceStreams(List<Path> all, Set<String> replaced) {
+public record ServiceStreams(List<Path> all, Set<String> replaced) {
 
-  static ServiceStreams of(TrailSettings settings) throws IOException {
+  public static ServiceStreams of(TrailSettings settings) throws IOException {
     // As a record holds it, where a lone surrogate has become U+FFFD.
     String service = settings.author().service().replaceAll("\\p{Cs}", "\ufffd");
     Map<Path, Long> changed = new HashMap<>();

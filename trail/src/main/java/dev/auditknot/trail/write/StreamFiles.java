@@ -13,13 +13,13 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Lists what a trail's directories hold. */
-final class StreamFiles {
+public final class StreamFiles {
   /** Ends the name of a file, or begins that of a stream, that is still being made. */
-  static final String UNFINISHED = ".tmp";
+  public static final String UNFINISHED = ".tmp";
 
   private StreamFiles() {}
 
-  static List<Path> list(Path directory) throws IOException {
+  public static List<Path> list(Path directory) throws IOException {
     List<Path> entries = new ArrayList<>();
     try (DirectoryStream<Path> listing = Files.newDirectoryStream(directory)) {
       for (Path entry : listing) {
@@ -33,7 +33,7 @@ final class StreamFiles {
   }
 
   /** A stream's segments in order, each in the form that counts. */
-  static List<SegmentName> segments(Path stream) throws IOException {
+  public static List<SegmentName> segments(Path stream) throws IOException {
     Map<Long, SegmentName> byFirstSeq = new TreeMap<>();
     for (Path file : list(stream)) {
       SegmentName name = SegmentName.parse(name(file));
@@ -44,7 +44,7 @@ final class StreamFiles {
     return List.copyOf(byFirstSeq.values());
   }
 
-  static String name(Path path) {
+  public static String name(Path path) {
     return String.valueOf(path.getFileName());
   }
 }

@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The right to write a stream. The operating system takes it back when the process ends. */
-final class StreamLock implements Closeable {
+public final class StreamLock implements Closeable {
   /** Closing any descriptor of a locked file drops the lock, so a process opens each only once. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
@@ -24,7 +24,7 @@ final class StreamLock implements Closeable {
   }
 
   /** Returns null if someone is writing the stream. */
-  static @Nullable StreamLock tryAcquire(Path stream) throws IOException {
+  public static @Nullable StreamLock tryAcquire(Path stream) throws IOException {
     Path file = stream.toRealPath().resolve(Format.STATE_DIRECTORY).resolve("lock");
     if (!HELD.add(file)) {
       return null;

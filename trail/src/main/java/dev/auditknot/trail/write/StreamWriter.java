@@ -83,6 +83,11 @@ public final class StreamWriter implements Closeable {
     return synced.seq();
   }
 
+  /** How far the files are durable. Each call gives a new object. */
+  public Synced synced() {
+    return new Synced(id, synced.seq(), synced.segment().firstSeq(), synced.segment().bytes());
+  }
+
   public long segmentFirstSeq() {
     return written.segment().firstSeq();
   }
