@@ -5,10 +5,12 @@ import dev.auditknot.trail.verify.Break;
 import dev.auditknot.trail.verify.StreamReport;
 import dev.auditknot.trail.verify.TrailReport;
 import dev.auditknot.trail.verify.Verifier;
+import dev.auditknot.trail.verify.VerifyOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
@@ -25,9 +27,11 @@ final class AnchorCommand implements Callable<Integer> {
   @Parameters(paramLabel = "PATH", description = "A trail, a stream, a segment or a log file.")
   private Path path;
 
+  @Mixin private DecryptOption decrypt;
+
   @Override
   public Integer call() throws IOException {
-    TrailReport report = Verifier.findNewest(path);
+    TrailReport report = Verifier.findNewest(path, decrypt.apply(VerifyOptions.DEFAULTS));
     for (StreamReport stream : report.streams()) {
       Break broken = stream.broken();
       if (broken == null) {

@@ -30,6 +30,7 @@ final class JsonReport {
     putIfAny(json, "service", stream.service());
     json.put("status", tag(stream.status()));
     json.put("records", stream.records());
+    putIfAny(json, "unread_records", stream.unreadRecords());
     putIfAny(json, "first_seq", stream.firstSeq());
     putIfAny(json, "last_seq", stream.lastSeq());
     putIfAny(json, "signed_through_seq", stream.signedThroughSeq());

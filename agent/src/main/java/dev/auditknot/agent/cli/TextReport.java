@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** A verdict for people: each stream, what is and is not proven, and one last line to remember. */
 final class TextReport {
@@ -56,7 +55,7 @@ final class TextReport {
             + stream.status().name().toLowerCase(Locale.ROOT)
             + ", "
             + Note.count(stream.records(), "record")
-            + ", "
+            + (stream.unreadRecords() == 0 ? ", " : " read of ")
             + Note.range(stream.firstSeq(), stream.lastSeq()));
     section("  Proven:     ", proven(stream, vouched));
     section("  Not proven: ", stream.notes().stream().map(Note::text).toList());
@@ -64,16 +63,17 @@ final class TextReport {
 
   private static List<String> proven(StreamReport stream, boolean vouched) {
     List<String> facts = new ArrayList<>();
-    facts.add("Each record follows the one before it, with none missing in between.");
+    String scope = stream.unreadRecords() == 0 ? "." : ", less the encrypted records.";
+    facts.add("Each record follows the one before it, with none missing in between" + scope);
     if (stream.signedThroughSeq() > 0) {
       facts.add(
           "The stream's own keys signed "
               + Note.range(stream.firstSeq(), stream.signedThroughSeq())
-              + ".");
+              + scope);
     }
     if (stream.anchoredThroughSeq() > 0) {
       facts.add(
-          "An anchor pins " + Note.range(stream.firstSeq(), stream.anchoredThroughSeq()) + ".");
+          "An anchor pins " + Note.range(stream.firstSeq(), stream.anchoredThroughSeq()) + scope);
     }
     if (vouched) {
       facts.add("The identity key vouches for this stream.");
@@ -89,6 +89,7 @@ final class TextReport {
     }
     long open = count(streams, stream -> stream.status() == StreamReport.Status.OPEN);
     long dropped = streams.stream().mapToLong(StreamReport::droppedEvents).sum();
+    long unread = streams.stream().mapToLong(StreamReport::unreadRecords).sum();
     long records = streams.stream().mapToLong(StreamReport::records).sum();
 
     return (strict && !report.complete() ? "INCOMPLETE (--strict): " : "OK: ")
@@ -97,16 +98,12 @@ final class TextReport {
         + Note.count(streams.size(), "stream")
         + ", no break found"
         + (open == 0 ? "" : "; " + open + " open")
-        + (open == 0 || has(report, Note.Kind.NOT_READ) ? "" : " (running, or killed)")
+        + (open == 0 || report.hasNote(Note.Kind.NOT_READ) ? "" : " (running, or killed)")
+        + (unread == 0 ? "" : "; " + Note.count(unread, "encrypted record") + " NOT checked")
         + (dropped == 0 ? "" : "; " + Note.count(dropped, "event") + " dropped")
-        + (has(report, Note.Kind.NO_KEY) ? "; signatures not checked" : "")
-        + (has(report, Note.Kind.SKIPPED_RECORDS) ? "; lines like records were skipped" : "")
+        + (report.hasNote(Note.Kind.NO_KEY) ? "; signatures not checked" : "")
+        + (report.hasNote(Note.Kind.SKIPPED_RECORDS) ? "; lines like records were skipped" : "")
         + ".";
-  }
-
-  private static boolean has(TrailReport report, Note.Kind kind) {
-    Stream<Note> ofStreams = report.streams().stream().flatMap(stream -> stream.notes().stream());
-    return Stream.concat(report.notes().stream(), ofStreams).anyMatch(note -> note.kind() == kind);
   }
 
   private static long count(List<StreamReport> streams, Predicate<StreamReport> which) {

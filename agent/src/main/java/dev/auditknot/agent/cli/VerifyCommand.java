@@ -1,23 +1,14 @@
 package dev.auditknot.agent.cli;
 
-import dev.auditknot.trail.format.VerifyingKey;
-import dev.auditknot.trail.verify.Anchor;
-import dev.auditknot.trail.verify.AnchorFile;
 import dev.auditknot.trail.verify.TrailReport;
 import dev.auditknot.trail.verify.Verifier;
 import dev.auditknot.trail.verify.VerifyOptions;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintWriter;
-import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -31,28 +22,19 @@ import picocli.CommandLine.Spec;
     footer = {
       "  java -jar auditknot.jar verify audit",
       "  java -jar auditknot.jar verify audit --anchor anchors.jsonl --strict",
+      "  java -jar auditknot.jar verify audit --decrypt auditor.key",
       "  java -jar auditknot.jar verify captured-output.log --json"
     })
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 final class VerifyCommand implements Callable<Integer> {
-  private static final int MAX_PEM_BYTES = 64 * 1024;
 
   @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "PATH", description = "A trail, a stream, a segment or a log file.")
   private Path path;
 
-  @Option(
-      names = "--anchor",
-      paramLabel = "FILE",
-      description = "Records that were kept elsewhere, which the trail must reach. Repeatable.")
-  private @Nullable List<Path> anchorFiles;
-
-  @Option(
-      names = "--identity",
-      paramLabel = "PEM",
-      description = "The public half of identity.key, which must vouch for every stream.")
-  private @Nullable Path identityFile;
+  @Mixin private EvidenceOptions evidence;
+  @Mixin private DecryptOption decrypt;
 
   @Option(
       names = "--last",
@@ -60,7 +42,9 @@ final class VerifyCommand implements Callable<Integer> {
       description = "Read only the segments with each stream's newest N records.")
   private long last = Long.MAX_VALUE;
 
-  @Option(names = "--strict", description = "Also fail on an open stream or on dropped events.")
+  @Option(
+      names = "--strict",
+      description = "Also fail on an open stream, dropped events, or segments that stay encrypted.")
   private boolean strict;
 
   @Option(names = "--json", description = "Print the report as one JSON object.")
@@ -71,38 +55,18 @@ final class VerifyCommand implements Callable<Integer> {
     if (last < 1) {
       throw new CommandException("--last takes a number of records from 1 up, not " + last);
     }
-    List<Anchor> anchors = new ArrayList<>();
-    for (Path file : Objects.requireNonNullElse(anchorFiles, List.<Path>of())) {
-      anchors.addAll(AnchorFile.read(file));
-    }
-    VerifyingKey identity = identityFile == null ? null : identity(identityFile);
+    VerifyOptions options = decrypt.apply(evidence.apply(VerifyOptions.DEFAULTS.withLast(last)));
     TrailReport report;
     try (Progress progress = new Progress("Verifying", path, spec.commandLine().getErr())) {
-      report = Verifier.verify(path, new VerifyOptions(anchors, identity, last, progress));
+      report = Verifier.verify(path, options.withProgress(progress));
     }
     boolean ok = strict ? report.complete() : report.intact();
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(JsonReport.of(report, ok));
     } else {
-      new TextReport(out).print(report, strict, identity != null);
+      new TextReport(out).print(report, strict, evidence.hasIdentity());
     }
     return ok ? ExitStatus.FINE : ExitStatus.BROKEN;
-  }
-
-  private static VerifyingKey identity(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      return VerifyingKey.fromPem(in.readNBytes(MAX_PEM_BYTES));
-    } catch (FileSystemException e) {
-      throw e;
-    } catch (IOException | IllegalArgumentException e) {
-      throw new CommandException(
-          "--identity "
-              + file
-              + ": "
-              + e.getMessage()
-              + "; it takes the public half, from: openssl pkey -in identity.pem -pubout",
-          e);
-    }
   }
 }

@@ -65,6 +65,11 @@ public final class BlockReader {
     return limit > 0;
   }
 
+  /** How many bytes the blocks so far have held. */
+  public long wholeBytes() {
+    return offset;
+  }
+
   /** How many bytes follow the last line end; known once {@link #read} has returned false. */
   public int tailBytes() {
     return restLength;

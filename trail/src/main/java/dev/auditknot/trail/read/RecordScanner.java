@@ -88,6 +88,15 @@ public final class RecordScanner {
     }
   }
 
+  /** Holds the record at {@link #start}. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public int start() {
+    return start;
+  }
+
   public long seq() {
     return seq;
   }
@@ -98,7 +107,12 @@ public final class RecordScanner {
 
   /** Whether this is an application's record with no {@code sig}, as nearly all are. */
   public boolean isOrdinary() {
-    return !signed && !SYSTEM_PREFIX.isAt(bytes, actionAt);
+    return !signed && !isSystem();
+  }
+
+  /** Whether this is one of the agent's own records. */
+  public boolean isSystem() {
+    return SYSTEM_PREFIX.isAt(bytes, actionAt);
   }
 
   /** Compares with a stream id in ASCII. */

@@ -38,6 +38,18 @@ final class Words {
     }
   }
 
+  /** Like {@link #plainTextEnd}, but stops before it would read past the array. */
+  static int skipPlainWords(byte[] bytes, int from) {
+    int at = from;
+    for (; at <= bytes.length - Long.BYTES; at += Long.BYTES) {
+      long hits = notPlain(at(bytes, at));
+      if (hits != 0) {
+        return at + (Long.numberOfTrailingZeros(hits) >>> 3);
+      }
+    }
+    return at;
+  }
+
   /** Whether a whole number of words holds none of those bytes. */
   static boolean isPlainText(byte[] bytes, int from, int length) {
     long hits = 0;

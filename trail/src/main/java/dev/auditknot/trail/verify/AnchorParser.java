@@ -32,6 +32,10 @@ final class AnchorParser {
   private static final Pattern ANCHOR_FIELD =
       Pattern.compile("(?i)(prev_hash|stream)\\\\?[\"']\\s*+:");
   private static final Set<String> FIELDS = Set.of("stream", "seq", "prev_hash");
+
+  /** Where the ECS and OCSF forms of a record keep the three fields, nested or flattened. */
+  private static final Pattern HOME = Pattern.compile("^(auditknot|unmapped)(\\.|$)");
+
   private static final int MAX_QUOTING = 3;
 
   private final List<Candidate> found = new ArrayList<>();
@@ -98,11 +102,18 @@ final class AnchorParser {
     int before = found.size();
     Map<String, String> fields = new HashMap<>();
     for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-      String key = name.strip().toLowerCase(Locale.ROOT);
+      String key = HOME.matcher(name.strip().toLowerCase(Locale.ROOT)).replaceFirst("");
+      int beforeValue = found.size();
       if (json.nextToken().isScalarValue() && FIELDS.contains(key)) {
         fields.put(key, json.getText().strip().toLowerCase(Locale.ROOT));
       } else {
         value(json, quoting, offset);
+      }
+      if (key.isEmpty()
+          && !name.isBlank()
+          && json.hasToken(JsonToken.END_OBJECT)
+          && found.size() == beforeValue + 1) {
+        fields.putAll(found.get(beforeValue).fields());
       }
     }
     if (fields.containsKey("prev_hash") || (fields.size() == 2 && found.size() == before)) {

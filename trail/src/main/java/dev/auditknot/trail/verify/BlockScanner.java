@@ -3,6 +3,7 @@ package dev.auditknot.trail.verify;
 import dev.auditknot.trail.read.LineBlock;
 import dev.auditknot.trail.read.MalformedTrailException;
 import dev.auditknot.trail.read.RecordScanner;
+import dev.auditknot.trail.read.Tap;
 import dev.auditknot.trail.read.UnknownVersionException;
 
 /** Condenses blocks of lines into runs. One per worker. */
@@ -13,8 +14,8 @@ final class BlockScanner {
   private final RecordScanner record = new RecordScanner();
   private final RunBuilder runs;
 
-  BlockScanner(long[] sortedAnchoredSeqs) {
-    runs = new RunBuilder(sortedAnchoredSeqs);
+  BlockScanner(long[] sortedAnchoredSeqs, Tap tap) {
+    runs = new RunBuilder(sortedAnchoredSeqs, tap);
   }
 
   /** In a segment every line is a record. */

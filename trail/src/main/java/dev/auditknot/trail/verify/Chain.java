@@ -6,6 +6,7 @@ import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.format.VerifyingKey;
 import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.read.RecordParser;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,14 +21,16 @@ final class Chain {
   private final Signatures signatures;
   private final Pins pins;
   private final History history = new History();
-  private @Nullable RecordHead first;
+  private @Nullable Anchor first;
+  private String service = "";
+  private long unreadRecords;
   private long lastSeq;
   private String lastHash = Format.FIRST_PREV_HASH;
   private byte[] lastBytes = {};
 
   Chain(String stream, Job job) {
     this.stream = stream;
-    identity = job.options().identity();
+    identity = job.options().identity;
     checks = new SlowChecks(job.workers());
     signatures = new Signatures(checks);
     pins = new Pins(job.anchorsOf(stream));
@@ -68,7 +71,8 @@ final class Chain {
     Place place = block.plus(run.firstLine());
     requireLink(record, place);
     if (first == null) {
-      first = record;
+      first = new Anchor(stream, record.seq(), record.prevHash());
+      service = record.service();
     }
     if (record.seq() == 1) {
       root(record, place);
@@ -86,6 +90,31 @@ final class Chain {
     lastSeq = run.lastSeq();
     lastHash = run.lastHash();
     lastBytes = run.lastBytes();
+  }
+
+  /** Passes over a segment, to its last record, whose signature has been checked. */
+  void leap(Span span, Place place) throws BrokenException, IOException {
+    RecordHead closing = span.closing();
+    if (first == null) {
+      first = new Anchor(stream, span.firstSeq(), span.prevHash());
+      service = closing.service();
+    } else if (!lastHash.equals(span.prevHash())) {
+      throw place.broken(
+          Break.Kind.KEYS, lastSeq, "the record before this segment is not the one in keys.jsonl");
+    }
+    pins.pass(span.firstSeq(), span.prevHash(), place);
+    pins.pass(closing.seq(), closing.prevHash(), place);
+    history.add(closing, SystemAction.CHECKPOINT, first, signatures.lastSignedSeq());
+    signatures.resumeAfter(closing, place);
+    unreadRecords += closing.seq() - span.firstSeq() + 1;
+    lastSeq = closing.seq();
+    lastHash = closing.hash();
+    lastBytes = closing.line();
+  }
+
+  Anchor newestAsAnchor() throws IOException {
+    return new Anchor(
+        stream, lastSeq, RecordParser.parse(lastBytes, 0, lastBytes.length).prevHash());
   }
 
   /** Takes the record with seq 1, from its segment or from keys.jsonl. */
@@ -138,12 +167,13 @@ final class Chain {
     boolean signed = signatures.rooted() && signatures.lastSignedSeq() >= firstSeq();
     return new StreamReport(
         stream,
-        first == null ? "" : first.service(),
+        service,
         broken == null ? ending : StreamReport.Status.BROKEN,
         firstSeq(),
         lastSeq,
         broken == null && signed ? signatures.lastSignedSeq() : 0,
         broken == null && pins.throughSeq() >= firstSeq() ? pins.throughSeq() : 0,
+        unreadRecords,
         history.droppedEvents(),
         new String(lastBytes, UTF_8),
         broken,

@@ -8,9 +8,9 @@ import java.util.List;
 final class FileNotes {
   private FileNotes() {}
 
-  static List<Note> of(Selection selection, long firstSeq, int tailBytes) {
+  static List<Note> of(Selection selection, long firstSeq, boolean pruned, int tailBytes) {
     List<Note> notes = new ArrayList<>();
-    if (firstSeq > 1 && selection.scope() == Selection.Scope.WHOLE) {
+    if (pruned && selection.scope() == Selection.Scope.WHOLE) {
       notes.add(
           new Note(
               Note.Kind.PRUNED,

@@ -22,8 +22,8 @@ final class History {
   private @Nullable Note previous;
   private boolean pruningAccounted;
 
-  /** Takes a record of a stream that is read from {@code first} on. */
-  void add(RecordHead record, SystemAction action, RecordHead first, long lastSignedSeq) {
+  /** Takes a record of a stream that is there from {@code first} on. */
+  void add(RecordHead record, SystemAction action, Anchor first, long lastSignedSeq) {
     switch (action) {
       case START -> start(record, first.seq(), lastSignedSeq);
       case STOP -> stopSeq = record.seq();
@@ -123,7 +123,7 @@ final class History {
     droppedEvents = Math.min(MAX_COUNT, droppedEvents + Math.min(MAX_COUNT, count));
   }
 
-  private static boolean endsBefore(Map<?, ?> retention, RecordHead first) {
+  private static boolean endsBefore(Map<?, ?> retention, Anchor first) {
     return Objects.equals(retention.get("through_seq"), first.seq() - 1)
         && Objects.equals(retention.get("through_hash"), first.prevHash());
   }

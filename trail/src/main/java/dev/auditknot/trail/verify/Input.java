@@ -21,19 +21,21 @@ import org.jspecify.annotations.Nullable;
 final class Input implements Closeable {
   private volatile Path file;
   private volatile @Nullable SegmentName name;
+  private final SecretKeys keys;
   private @Nullable InputStream in;
 
-  private Input(Path file, @Nullable SegmentName name) {
+  private Input(Path file, @Nullable SegmentName name, SecretKeys keys) {
+    this.keys = keys;
     this.file = file;
     this.name = name;
   }
 
-  static Input segment(Path directory, SegmentName name) {
-    return new Input(directory.resolve(name.fileName()), name);
+  static Input segment(Path directory, SegmentName name, SecretKeys keys) {
+    return new Input(directory.resolve(name.fileName()), name, keys);
   }
 
   static Input loose(Path file) {
-    return new Input(file, null);
+    return new Input(file, null, SecretKeys.NONE);
   }
 
   Path file() {
@@ -42,6 +44,11 @@ final class Input implements Closeable {
 
   boolean isLoose() {
     return name == null;
+  }
+
+  /** Encrypted, with no key to try. */
+  boolean isLocked() {
+    return name().form() == SegmentName.Form.ENCRYPTED && keys.isEmpty();
   }
 
   SegmentName name() {
@@ -58,7 +65,7 @@ final class Input implements Closeable {
 
   BlockReader blocks(LongConsumer onBytesRead) throws IOException {
     InputStream counted = Decoding.counted(hold(), onBytesRead);
-    in = isLoose() ? Decoding.loose(counted) : Decoding.segment(counted, name().form());
+    in = isLoose() ? Decoding.loose(counted) : unpacked(counted);
     return isLoose() ? BlockReader.loose(in) : BlockReader.strict(in);
   }
 
@@ -87,18 +94,33 @@ final class Input implements Closeable {
     return Files.newInputStream(file);
   }
 
+  private InputStream unpacked(InputStream stored) throws IOException {
+    if (isLocked()) {
+      throw new IOException(
+          "it is encrypted, and cannot be passed over alone or without a sound keys.jsonl; give --decrypt KEYFILE");
+    }
+    return name().form() == SegmentName.Form.ENCRYPTED
+        ? Decoding.segment(keys.decrypt(stored), SegmentName.Form.COMPRESSED)
+        : Decoding.segment(stored, name().form());
+  }
+
   private InputStream openSegment() throws IOException {
     try {
       return openRegular(file);
     } catch (NoSuchFileException e) {
-      SegmentName sealed = new SegmentName(name().firstSeq(), SegmentName.Form.COMPRESSED);
-      if (name().form() != SegmentName.Form.PLAIN || Files.isSymbolicLink(file)) {
+      SegmentName.Form form = name().form();
+      boolean plain = form == SegmentName.Form.PLAIN;
+      if (form == SegmentName.Form.ENCRYPTED
+          || (!plain && keys.isEmpty())
+          || Files.isSymbolicLink(file)) {
         throw e;
       }
-      // It was sealed since the directory was listed.
-      name = sealed;
-      file = file.resolveSibling(sealed.fileName());
-      return openRegular(file);
+      // It was sealed or encrypted since the directory was listed.
+      name =
+          new SegmentName(
+              name().firstSeq(), plain ? SegmentName.Form.COMPRESSED : SegmentName.Form.ENCRYPTED);
+      file = file.resolveSibling(name().fileName());
+      return openSegment();
     }
   }
 }

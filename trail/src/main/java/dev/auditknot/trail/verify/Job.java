@@ -1,5 +1,6 @@
 package dev.auditknot.trail.verify;
 
+import dev.auditknot.trail.read.Tap;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -10,16 +11,17 @@ import java.util.stream.Collectors;
 record Job(
     VerifyOptions options,
     Workers workers,
+    Tap tap,
     Map<String, List<Anchor>> anchors,
     long[] anchoredSeqs) {
 
-  static Job of(VerifyOptions options, Workers workers) {
+  static Job of(VerifyOptions options, Workers workers, Tap tap) {
     Map<String, List<Anchor>> byStream =
-        options.anchors().stream()
+        options.anchors.stream()
             .sorted(Comparator.comparingLong(Anchor::seq))
             .collect(Collectors.groupingBy(Anchor::stream, TreeMap::new, Collectors.toList()));
-    long[] seqs = options.anchors().stream().mapToLong(Anchor::seq).sorted().distinct().toArray();
-    return new Job(options, workers, byStream, seqs);
+    long[] seqs = options.anchors.stream().mapToLong(Anchor::seq).sorted().distinct().toArray();
+    return new Job(options, workers, tap, byStream, seqs);
   }
 
   /** In the order of their seqs. */

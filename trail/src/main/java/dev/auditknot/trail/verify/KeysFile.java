@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * passed over: a key that is needed and missing fails the next signature.
  */
 record KeysFile(Path file) {
-  private interface Visitor<E extends Exception> {
+  interface Visitor<E extends Exception> {
     void visit(RecordHead record, Place place) throws E, IOException;
   }
 
@@ -66,9 +66,7 @@ record KeysFile(Path file) {
           if (record.seq() == 1) {
             chain.root(record, place);
           }
-          // No hash ties these lines together, so each needs its own check.
-          signatures.signed(record, place);
-          signatures.checkLast();
+          signatures.copied(record, place);
           if (record.seq() == first.seq() - 1 && !record.hash().equals(first.prevHash())) {
             throw firstPlace.broken(
                 Break.Kind.KEYS,
@@ -94,7 +92,7 @@ record KeysFile(Path file) {
         && (signatures.rooted() ? record.seq() > signatures.lastSignedSeq() : record.seq() == 1);
   }
 
-  private <E extends Exception> void forEach(Visitor<E> visitor) throws E, IOException {
+  <E extends Exception> void forEach(Visitor<E> visitor) throws E, IOException {
     if (Files.notExists(file)) {
       return;
     }

@@ -3,6 +3,7 @@ package dev.auditknot.trail.verify;
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.VerifyingKey;
 import dev.auditknot.trail.read.MalformedTrailException;
+import dev.auditknot.trail.read.Match;
 import dev.auditknot.trail.read.RecordHead;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -74,6 +75,9 @@ final class LooseCheck {
     }
     try {
       (chain == null ? begin(record, place) : chain).add(run, block);
+      for (Match match : run.matches()) {
+        job.tap().accept(match);
+      }
     } catch (BrokenException e) {
       breaks.put(record.stream(), e.found());
     }

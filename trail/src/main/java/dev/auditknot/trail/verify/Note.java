@@ -12,6 +12,8 @@ public record Note(Kind kind, String text) {
     DROPPED,
     PRUNED,
     NOT_READ,
+    SKIPPED_SEGMENTS,
+    ENCRYPTED,
     NO_KEY,
     NO_ANCHOR,
     AFTER_ANCHOR,

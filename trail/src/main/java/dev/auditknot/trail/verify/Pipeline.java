@@ -16,7 +16,7 @@ final class Pipeline implements Closeable {
   }
 
   /** What was in a file besides its records. */
-  record Rest(long lines, Skipped skipped, int tailBytes) {}
+  record Rest(long lines, Skipped skipped, Scanned.End end) {}
 
   /** The inputs stay the caller's to close, after this. */
   Pipeline(List<Input> inputs, Job job) {
@@ -41,7 +41,7 @@ final class Pipeline implements Closeable {
       skipped = skipped.plus(block.skipped(), linesBefore);
       linesBefore += block.lines();
     }
-    return new Rest(linesBefore, skipped, ((Scanned.End) scanned).tailBytes());
+    return new Rest(linesBefore, skipped, (Scanned.End) scanned);
   }
 
   /** Waits for the workers: none may be inside a native decoder when its input is closed. */

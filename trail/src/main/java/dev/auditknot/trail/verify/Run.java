@@ -1,6 +1,8 @@
 package dev.auditknot.trail.verify;
 
+import dev.auditknot.trail.read.Match;
 import dev.auditknot.trail.read.RecordHead;
+import java.util.List;
 
 /**
  * Records that a worker found to follow each other in one chain. Only ordinary records share a run:
@@ -8,6 +10,7 @@ import dev.auditknot.trail.read.RecordHead;
  *
  * @param embedded the run is one record that stood behind other text on its line
  * @param latest the record with the greatest {@code ts}
+ * @param matches the records that the tap asked for
  */
 record Run(
     RecordHead first,
@@ -16,13 +19,18 @@ record Run(
     Mark latest,
     long lastSeq,
     byte[] lastBytes,
-    String lastHash) {
+    String lastHash,
+    List<Match> matches) {
 
   /** One record of a run. Lines count from the block's start. */
   record Mark(long seq, int line, long timestampMillis) {}
 
   /** About how many bytes of heap this holds. */
   int weight() {
-    return 600 + 2 * first.line().length + lastBytes.length;
+    int weight = 600 + 2 * first.line().length + lastBytes.length;
+    for (Match match : matches) {
+      weight += 64 + match.line().length;
+    }
+    return weight;
   }
 }

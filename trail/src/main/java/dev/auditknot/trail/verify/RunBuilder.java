@@ -1,13 +1,16 @@
 package dev.auditknot.trail.verify;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.trail.format.JsonBuffer;
 import dev.auditknot.trail.format.Sha256;
 import dev.auditknot.trail.read.LineBlock;
 import dev.auditknot.trail.read.MalformedTrailException;
+import dev.auditknot.trail.read.Match;
 import dev.auditknot.trail.read.RecordHead;
 import dev.auditknot.trail.read.RecordScanner;
+import dev.auditknot.trail.read.Tap;
 import java.security.DigestException;
 import java.security.MessageDigest;
 import java.util.ArrayList;
@@ -21,6 +24,8 @@ final class RunBuilder {
   private final byte[] hash = new byte[Sha256.BYTES];
   private final JsonBuffer hashHex = new JsonBuffer(2 * Sha256.BYTES);
   private final long[] anchoredSeqs;
+  private final Tap tap;
+  private List<Match> matches = new ArrayList<>();
   private List<Run> runs = new ArrayList<>();
 
   private @Nullable RecordHead first;
@@ -37,8 +42,9 @@ final class RunBuilder {
   private int lastStart;
   private int lastEnd;
 
-  RunBuilder(long[] sortedAnchoredSeqs) {
+  RunBuilder(long[] sortedAnchoredSeqs, Tap tap) {
     anchoredSeqs = sortedAnchoredSeqs;
+    this.tap = tap;
   }
 
   /** Adds the record that was just scanned, from {@code start} to the end of the block's line. */
@@ -55,6 +61,11 @@ final class RunBuilder {
       latestSeq = lastSeq;
       latestLine = lastLine;
       latestMillis = record.timestampMillis();
+    }
+    if (tap.matches(record)) {
+      byte[] line = Arrays.copyOfRange(block.bytes(), lastStart, lastEnd);
+      matches.add(
+          new Match(requireNonNull(first).stream(), lastSeq, record.timestampMillis(), line));
     }
     hashLast(block);
   }
@@ -100,7 +111,9 @@ final class RunBuilder {
               lastLine == firstLine
                   ? first.line()
                   : Arrays.copyOfRange(block.bytes(), lastStart, lastEnd),
-              hashHex.toString()));
+              hashHex.toString(),
+              matches));
+      matches = new ArrayList<>();
     }
     first = null;
     extendable = false;

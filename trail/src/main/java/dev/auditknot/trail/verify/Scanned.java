@@ -25,5 +25,5 @@ sealed interface Scanned {
   }
 
   /** The end of a file. */
-  record End(int tailBytes) implements Scanned {}
+  record End(long wholeBytes, int tailBytes) implements Scanned {}
 }

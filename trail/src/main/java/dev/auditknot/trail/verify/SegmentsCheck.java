@@ -1,10 +1,14 @@
 package dev.auditknot.trail.verify;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.read.RecordHead;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt to verify a stream from its segments. */
@@ -12,13 +16,17 @@ final class SegmentsCheck {
   private final Selection selection;
   private final Path directory;
   private final Job job;
+  private final Delivery delivery;
+  private final Unread skipped = new Unread();
+  private final Unread encrypted = new Unread();
   private Chain chain;
   private boolean atSegmentStart;
-  private int tailBytes;
+  private Scanned.End end = new Scanned.End(0, 0);
 
-  private SegmentsCheck(Selection selection, Job job) {
+  SegmentsCheck(Selection selection, Job job, Delivery delivery) {
     this.selection = selection;
     this.job = job;
+    this.delivery = delivery;
     directory = selection.listing().directory();
     boolean alone = selection.scope() == Selection.Scope.SEGMENT;
     chain = new Chain(alone ? "" : selection.listing().streamId().orElse(""), job);
@@ -29,32 +37,102 @@ final class SegmentsCheck {
    *
    * @param newestKey read before the directory was listed, so that no writer can put it ahead
    */
-  static StreamReport run(Selection selection, KeysFile.@Nullable Entry newestKey, Job job)
-      throws IOException {
-    SegmentsCheck check = new SegmentsCheck(selection, job);
-    try (selection;
-        Pipeline pipeline = new Pipeline(selection.inputs(), job)) {
-      for (Input input : selection.inputs()) {
-        check.read(input, pipeline);
+  StreamReport run(KeysFile.@Nullable Entry newestKey) throws IOException {
+    Leaps leaps;
+    boolean whole;
+    try (selection) {
+      leaps = Leaps.plan(selection, job);
+      whole = readAll(leaps);
+      Ends.requireRecords(selection, chain);
+      if (lacksRetention(leaps) && encrypted.records() == 0) {
+        throw Ends.unaccounted(selection, chain.firstSeq());
       }
-      check.requireBeginning();
-      check.requireEnd(newestKey);
+      if (whole) {
+        Ends.requireEnd(selection, chain, newestKey);
+      }
     } catch (BrokenException e) {
-      return check.chain.report(e.found(), List.of());
+      return chain.report(e.found(), List.of());
     }
-    return check.chain.report(
-        null, FileNotes.of(selection, check.chain.firstSeq(), check.tailBytes));
+    boolean accounted = leaps.needsPruned() && !lacksRetention(leaps);
+    List<Note> notes = FileNotes.of(selection, chain.firstSeq(), accounted, end.tailBytes());
+    if (encrypted.records() > 0) {
+      notes.add(0, encrypted.asEncrypted(lacksRetention(leaps)));
+    }
+    if (skipped.records() > 0) {
+      notes.add(skipped.asSkipped());
+    }
+    if (!whole) {
+      notes.add(
+          new Note(Note.Kind.NOT_READ, "Records after seq " + chain.lastSeq() + " were not read."));
+    }
+    return chain.report(null, notes);
+  }
+
+  /** Where a run that found no break has left off. */
+  Follower follower() {
+    List<Input> inputs = selection.inputs();
+    return new Follower(chain, inputs.get(inputs.size() - 1), end.wholeBytes(), job);
+  }
+
+  /** False if the reader had enough before the end. */
+  private boolean readAll(Leaps leaps) throws BrokenException, IOException {
+    List<Input> toRead = selection.inputs().stream().filter(in -> leaps.over(in) == null).toList();
+    Set<Input> reading = new HashSet<>(toRead);
+    try (Pipeline pipeline = new Pipeline(toRead, job)) {
+      for (Input input : selection.inputs()) {
+        if (mayStop(leaps)) {
+          return false;
+        } else if (reading.contains(input)) {
+          read(input, pipeline);
+        } else {
+          leap(input, requireNonNull(leaps.over(input)), leaps);
+        }
+      }
+      return true;
+    }
+  }
+
+  /** Only where a signature covers all that was read, and nothing later has to vouch for it. */
+  private boolean mayStop(Leaps leaps) {
+    return chain.lastSeq() > 0
+        && delivery.hasEnough(chain.stream())
+        && chain.signatures().lastSignedSeq() == chain.lastSeq()
+        && !lacksRetention(leaps)
+        && job.anchorsOf(chain.stream()).isEmpty();
+  }
+
+  private boolean lacksRetention(Leaps leaps) {
+    return selection.scope() == Selection.Scope.WHOLE
+        && leaps.needsPruned()
+        && !chain.history().pruningAccounted();
+  }
+
+  private void leap(Input input, Span span, Leaps leaps) throws BrokenException, IOException {
+    Place place = Place.of(input.file());
+    if (chain.lastSeq() == 0) {
+      chain = new Chain(span.closing().stream(), job);
+      chain.root(leaps.root().record(), leaps.root().place());
+    } else {
+      Ends.requireName(input.name(), chain.lastSeq() + 1, place);
+    }
+    chain.leap(span, place);
+    end = new Scanned.End(0, 0);
+    if (leaps.isNeeded(span)) {
+      encrypted.add(span, leaps.anchorsIn(span), checkSums(input));
+    } else {
+      skipped.add(span, 0, false);
+    }
   }
 
   private void read(Input input, Pipeline pipeline) throws BrokenException, IOException {
     atSegmentStart = true;
     Pipeline.Rest rest = pipeline.read(input, (run, block) -> add(run, block, input.name()));
     if (atSegmentStart && chain.lastSeq() > 0) {
-      requireName(input.name(), chain.lastSeq() + 1, Place.of(input.file()));
+      Ends.requireName(input.name(), chain.lastSeq() + 1, Place.of(input.file()));
     }
     boolean newest = input.equals(selection.inputs().get(selection.inputs().size() - 1));
-    tailBytes = rest.tailBytes();
-    if (tailBytes > 0 && !(newest && input.name().form() == SegmentName.Form.PLAIN)) {
+    end = rest.end();
+    if (end.tailBytes() > 0 && !(newest && input.name().form() == SegmentName.Form.PLAIN)) {
       throw new Place(input.file(), rest.lines() + 1)
           .broken(Break.Kind.RECORD, 0, "a finished segment ends in the middle of a line");
     }
@@ -65,22 +143,31 @@ final class SegmentsCheck {
               input.name().firstSeq(),
               "the segment is empty, and is not the newest");
     }
+    checkSums(input);
+  }
+
+  /** Whether there is a checksum to check. */
+  private boolean checkSums(Input input) throws BrokenException, IOException {
+    boolean any = false;
     for (SegmentName form : selection.formsOf(input)) {
       if (selection.listing().checksummed().contains(form)) {
         chain.checks().add(() -> Checksums.require(directory, form));
+        any = true;
       }
     }
+    return any;
   }
 
   private void add(Run run, Place block, SegmentName segment) throws BrokenException, IOException {
     if (atSegmentStart) {
       atSegmentStart = false;
-      requireName(segment, run.first().seq(), block.plus(run.firstLine()));
+      Ends.requireName(segment, run.first().seq(), block.plus(run.firstLine()));
       if (chain.lastSeq() == 0) {
         begin(run.first(), block.plus(run.firstLine()));
       }
     }
     chain.add(run, block);
+    delivery.add(run, chain.firstSeq());
   }
 
   private void begin(RecordHead first, Place place) throws BrokenException, IOException {
@@ -97,83 +184,10 @@ final class SegmentsCheck {
     } else if (selection.scope() == Selection.Scope.LAST) {
       throw place.broken(
           Break.Kind.KEYS, first.seq(), "keys.jsonl does not lead up to this segment");
-    } else if (job.options().identity() != null) {
+    } else if (job.options().identity != null) {
       throw new IOException(
           place.file()
               + ": checking the identity of a later segment needs the stream's keys.jsonl beside it");
-    }
-  }
-
-  private void requireBeginning() throws BrokenException, IOException {
-    long firstSeq = chain.firstSeq();
-    if (firstSeq == 0 && selection.scope() == Selection.Scope.SEGMENT) {
-      throw new NoTrailException(selection.inputs().get(0).file(), "the segment holds no record");
-    }
-    if (firstSeq == 0) {
-      throw Place.of(directory)
-          .broken(
-              Break.Kind.BEGINNING,
-              0,
-              "the stream holds no record: its segments were removed or emptied");
-    }
-    if (firstSeq > 1
-        && selection.scope() == Selection.Scope.WHOLE
-        && !chain.history().pruningAccounted()) {
-      throw new Place(selection.inputs().get(0).file(), 1)
-          .broken(
-              Break.Kind.BEGINNING,
-              firstSeq,
-              "the stream begins at seq "
-                  + firstSeq
-                  + ", and no retention record accounts for the records before");
-    }
-  }
-
-  private void requireEnd(KeysFile.@Nullable Entry newestKey) throws BrokenException, IOException {
-    if (selection.scope() != Selection.Scope.SEGMENT) {
-      chain.requireAnchorsReached(directory);
-    } else {
-      requireAnchorsInSegment(selection.inputs().get(0).file());
-    }
-    long keySeq = newestKey == null ? 0 : newestKey.record().seq();
-    if (newestKey != null && keySeq > chain.signatures().lastSignedSeq()) {
-      String found =
-          keySeq > chain.lastSeq()
-              ? "the stream ends at seq " + chain.lastSeq() + ": its end was cut off"
-              : "the stream has no signature from there on: its end was rewritten";
-      throw newestKey
-          .place()
-          .broken(
-              Break.Kind.END,
-              keySeq,
-              "keys.jsonl shows a signed record at seq " + keySeq + ", but " + found);
-    }
-  }
-
-  private void requireAnchorsInSegment(Path file) throws BrokenException, IOException {
-    if (chain.history().endsSegmentAt(chain.lastSeq())) {
-      Anchor beyond = chain.anchorBeyondNext(Place.of(file));
-      if (beyond != null) {
-        throw new IOException(
-            file
-                + ": the anchor at seq "
-                + beyond.seq()
-                + " lies in a later segment; verify the stream's directory");
-      }
-    }
-    chain.requireAnchorsReached(file);
-  }
-
-  private static void requireName(SegmentName name, long seq, Place place) throws BrokenException {
-    if (name.firstSeq() != seq) {
-      throw place.broken(
-          Break.Kind.SEGMENT_NAME,
-          seq,
-          "the segment is named for seq "
-              + name.firstSeq()
-              + ", but seq "
-              + seq
-              + " comes next: records are missing, or the file was renamed");
     }
   }
 }

@@ -29,21 +29,22 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
     NEWEST
   }
 
-  static Selection last(Path directory, long records) throws IOException {
+  static Selection last(Path directory, long records, Job job) throws IOException {
     Listing listing = Listing.of(directory);
     Map<Long, List<SegmentName>> chosen = listing.holdingLast(records);
     return of(
         listing,
         chosen.size() < listing.segments().size() ? Scope.LAST : Scope.WHOLE,
-        chosen.values());
+        chosen.values(),
+        job);
   }
 
-  static Selection newest(Path directory) throws IOException {
+  static Selection newest(Path directory, Job job) throws IOException {
     Listing listing = Listing.of(directory);
-    return of(listing, Scope.NEWEST, listing.holdingLast(1).values());
+    return of(listing, Scope.NEWEST, listing.holdingLast(1).values(), job);
   }
 
-  static Selection segment(Path file, SegmentName name) throws IOException {
+  static Selection segment(Path file, SegmentName name, Job job) throws IOException {
     Path directory = file.resolveSibling("");
     List<SegmentName> only = List.of(name);
     Listing listing =
@@ -53,7 +54,7 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
             new TreeMap<>(Map.of(name.firstSeq(), only)),
             Set.of(name),
             List.of());
-    return of(listing, Scope.SEGMENT, List.of(only));
+    return of(listing, Scope.SEGMENT, List.of(only), job);
   }
 
   List<SegmentName> formsOf(Input input) {
@@ -67,10 +68,14 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
     }
   }
 
-  private static Selection of(Listing listing, Scope scope, Collection<List<SegmentName>> chosen)
+  private static Selection of(
+      Listing listing, Scope scope, Collection<List<SegmentName>> chosen, Job job)
       throws IOException {
     List<Input> inputs =
-        chosen.stream().map(forms -> Input.segment(listing.directory(), forms.get(0))).toList();
+        chosen.stream()
+            .map(
+                forms -> Input.segment(listing.directory(), forms.get(0), job.options().secretKeys))
+            .toList();
     Selection selection = new Selection(listing, scope, inputs);
     try {
       for (Input input : inputs.subList(0, Math.min(HELD_OPEN, inputs.size()))) {

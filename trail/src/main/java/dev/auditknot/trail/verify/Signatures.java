@@ -73,6 +73,22 @@ final class Signatures {
     }
   }
 
+  /** Takes a record from keys.jsonl. No hash ties those together, so each needs its own check. */
+  void copied(RecordHead record, Place place) throws BrokenException, IOException {
+    if (record.seq() == 1) {
+      root(record, place);
+    }
+    signed(record, place);
+    checkLast();
+  }
+
+  /** Goes on after a key change whose signature has been checked. */
+  void resumeAfter(RecordHead keyChange, Place place) throws BrokenException, IOException {
+    checkLast();
+    key = null;
+    signed(keyChange, place);
+  }
+
   void unsigned(Run run, Place block) throws BrokenException {
     SystemAction action = run.first().systemAction();
     if (action != null && action.signed()) {

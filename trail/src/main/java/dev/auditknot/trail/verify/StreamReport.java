@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param signedThroughSeq the last record that a signature by the stream's own keys covers
  * @param anchoredThroughSeq the last record that an anchor pins
+ * @param unreadRecords how many from {@code firstSeq} to {@code lastSeq} were passed over
  * @param newest the line of the record at {@code lastSeq}; empty if there is none
  */
 public record StreamReport(
@@ -20,6 +21,7 @@ public record StreamReport(
     long lastSeq,
     long signedThroughSeq,
     long anchoredThroughSeq,
+    long unreadRecords,
     long droppedEvents,
     String newest,
     @Nullable Break broken,
@@ -41,16 +43,23 @@ public record StreamReport(
             anchor.seq(),
             "an anchor shows this stream, but it is not there");
     return new StreamReport(
-        anchor.stream(), "", Status.BROKEN, 0, 0, 0, 0, 0, "", broken, List.of());
+        anchor.stream(), "", Status.BROKEN, 0, 0, 0, 0, 0, 0, "", broken, List.of());
   }
 
   /** How many records were read. */
   public long records() {
-    return lastSeq == 0 ? 0 : lastSeq - firstSeq + 1;
+    return lastSeq == 0 ? 0 : lastSeq - firstSeq + 1 - unreadRecords;
   }
 
-  /** Closed, signed to its end, and with no event dropped. */
+  public boolean hasNote(Note.Kind kind) {
+    return notes.stream().anyMatch(note -> note.kind() == kind);
+  }
+
+  /** Closed, read and signed to its end, and with no event dropped. */
   public boolean complete() {
-    return status == Status.CLOSED && signedThroughSeq == lastSeq && droppedEvents == 0;
+    return status == Status.CLOSED
+        && signedThroughSeq == lastSeq
+        && unreadRecords == 0
+        && droppedEvents == 0;
   }
 }

@@ -9,6 +9,12 @@ public record TrailReport(List<StreamReport> streams, List<Note> notes) {
     return streams.stream().allMatch(stream -> stream.broken() == null);
   }
 
+  /** Whether the trail, or any stream of it, has such a note. */
+  public boolean hasNote(Note.Kind kind) {
+    return notes.stream().anyMatch(note -> note.kind() == kind)
+        || streams.stream().anyMatch(stream -> stream.hasNote(kind));
+  }
+
   /** Every stream is {@link StreamReport#complete}: what {@code verify --strict} asks. */
   public boolean complete() {
     return streams.stream().allMatch(StreamReport::complete);

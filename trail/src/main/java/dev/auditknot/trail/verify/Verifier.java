@@ -2,7 +2,10 @@ package dev.auditknot.trail.verify;
 
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SegmentName;
+import dev.auditknot.trail.read.Tap;
 import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -17,11 +20,16 @@ import java.util.TreeMap;
  */
 public final class Verifier {
   private final Job job;
-  private final boolean newestOnly;
+  private final PerStream perStream;
 
-  private Verifier(Job job, boolean newestOnly) {
+  /** What is done with a stream's directory. */
+  interface PerStream {
+    StreamReport check(Path directory) throws IOException;
+  }
+
+  Verifier(Job job, PerStream perStream) {
     this.job = job;
-    this.newestOnly = newestOnly;
+    this.perStream = perStream;
   }
 
   /**
@@ -30,8 +38,8 @@ public final class Verifier {
    * @throws NoTrailException if the path holds no stream
    */
   public static TrailReport verify(Path path, VerifyOptions options) throws IOException {
-    try (Workers workers = new Workers()) {
-      return new Verifier(Job.of(options, workers), false).check(path);
+    try (Reading reading = new Reading(path, options, Tap.NONE)) {
+      return reading.read();
     }
   }
 
@@ -39,23 +47,29 @@ public final class Verifier {
    * Finds each stream's {@link StreamReport#newest} record, and syncs it, so that a power cut
    * cannot take back what was anchored. Of a directory it checks only the segment with that record.
    */
-  public static TrailReport findNewest(Path path) throws IOException {
+  public static TrailReport findNewest(Path path, VerifyOptions options) throws IOException {
     try (Workers workers = new Workers()) {
-      return new Verifier(Job.of(VerifyOptions.DEFAULTS, workers), true).check(path);
+      Job job = Job.of(options, workers, Tap.NONE);
+      return new Verifier(job, directory -> new StreamCheck(directory, job).newest()).check(path);
     }
   }
 
-  private TrailReport check(Path path) throws IOException {
+  TrailReport check(Path path) throws IOException {
     if (Files.readAttributes(path, BasicFileAttributes.class).isDirectory()) {
       return directory(path);
     }
     String fileName = String.valueOf(path.getFileName());
     SegmentName segment = SegmentName.parse(fileName);
     if (segment != null) {
+      Delivery delivery = new Delivery(job.tap());
+      job.tap().beginLastStream();
       return one(
           path,
-          Retry.untilSettled(
-              path, () -> SegmentsCheck.run(Selection.segment(path, segment), null, job)));
+          delivery.settle(
+              path,
+              () ->
+                  new SegmentsCheck(Selection.segment(path, segment, job), job, delivery)
+                      .run(null)));
     }
     if (fileName.equals(Format.KEYS_FILE)) {
       throw new NoTrailException(path, "it holds only copies of some records; name its directory");
@@ -74,45 +88,48 @@ public final class Verifier {
             path,
             "it holds no stream and no segment; name the agent's dir, which is \"audit\" by default");
       }
-      return one(path, stream(path));
+      return one(path, streams(List.of(path)).get(0));
     }
-    List<StreamReport> streams = new ArrayList<>();
+    List<Path> directories = new ArrayList<>(listing.streams());
     if (named && isStream) {
       // A sound stream put inside a broken one must not hide it.
-      streams.add(stream(path));
+      directories.add(0, path);
     }
-    for (Path stream : listing.streams()) {
-      streams.add(stream(stream));
-    }
-    return all(path, new TrailReport(streams, List.of()));
+    return all(path, new TrailReport(streams(directories), List.of()));
   }
 
-  private StreamReport stream(Path directory) throws IOException {
-    if (newestOnly) {
-      return Retry.untilSettled(directory, () -> newest(directory));
+  /** The largest goes last, since a query has to hold the matches of all the others. */
+  private List<StreamReport> streams(List<Path> directories) throws IOException {
+    int largest = 0;
+    long largestBytes = 0;
+    for (int i = 0; i < directories.size(); i++) {
+      long bytes = size(directories.get(i));
+      if (bytes >= largestBytes) {
+        largest = i;
+        largestBytes = bytes;
+      }
     }
-    long last = job.options().last();
-    StreamReport report = Retry.untilSettled(directory, () -> last(directory, last));
-    Break.Kind kind = report.broken() == null ? null : report.broken().kind();
-    // The fault may lie in keys.jsonl alone, which a stream that is read whole may not need.
-    return last != Long.MAX_VALUE
-            && (kind == Break.Kind.KEYS
-                || kind == Break.Kind.SIGNATURE
-                || kind == Break.Kind.BEGINNING)
-        ? Retry.untilSettled(directory, () -> last(directory, Long.MAX_VALUE))
-        : report;
+    List<StreamReport> reports = new ArrayList<>();
+    for (int i = 0; i < directories.size(); i++) {
+      if (i != largest) {
+        reports.add(perStream.check(directories.get(i)));
+      }
+    }
+    job.tap().beginLastStream();
+    reports.add(largest, perStream.check(directories.get(largest)));
+    return reports;
   }
 
-  private StreamReport last(Path directory, long records) throws IOException {
-    KeysFile.Entry newestKey = KeysFile.in(directory).newest().orElse(null);
-    return SegmentsCheck.run(Selection.last(directory, records), newestKey, job);
-  }
-
-  private StreamReport newest(Path directory) throws IOException {
-    Selection selection = Selection.newest(directory);
-    StreamReport report = SegmentsCheck.run(selection, null, job);
-    selection.inputs().forEach(Input::sync);
-    return report;
+  private static long size(Path directory) {
+    long bytes = 0;
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(directory)) {
+      for (Path file : files) {
+        bytes += Files.size(file);
+      }
+    } catch (IOException | DirectoryIteratorException e) {
+      // A guess will do, and reading will tell whether it matters.
+    }
+    return bytes;
   }
 
   /** Anchors of a trail's other streams are beside the point, if one of them is for this stream. */

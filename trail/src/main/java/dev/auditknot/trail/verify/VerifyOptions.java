@@ -5,36 +5,56 @@ import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What to verify against.
- *
- * @param identity a key that must vouch for every stream
- * @param last in each stream directory, read only the segments with this many newest records
- * @param onBytesRead told, from several threads, how far the files have been read
- */
-public record VerifyOptions(
-    List<Anchor> anchors, @Nullable VerifyingKey identity, long last, LongConsumer onBytesRead) {
-
-  /** Every record, with no anchor and no identity. */
+/** What to verify against, and with. Each {@code with} method gives a changed copy. */
+public final class VerifyOptions {
+  /** Every record, with no anchor, no identity and no secret key. */
   public static final VerifyOptions DEFAULTS =
-      new VerifyOptions(List.of(), null, Long.MAX_VALUE, bytes -> {});
+      new VerifyOptions(List.of(), null, Long.MAX_VALUE, SecretKeys.NONE, bytes -> {});
 
-  public VerifyOptions {
-    anchors = List.copyOf(anchors);
-    if (last < 1) {
+  final List<Anchor> anchors;
+  final @Nullable VerifyingKey identity;
+  final long last;
+  final SecretKeys secretKeys;
+  final LongConsumer onBytesRead;
+
+  private VerifyOptions(
+      List<Anchor> anchors,
+      @Nullable VerifyingKey identity,
+      long last,
+      SecretKeys secretKeys,
+      LongConsumer onBytesRead) {
+    this.anchors = anchors;
+    this.identity = identity;
+    this.last = last;
+    this.secretKeys = secretKeys;
+    this.onBytesRead = onBytesRead;
+  }
+
+  /** Records that were kept elsewhere, each of which the trail must reach. */
+  public VerifyOptions withAnchors(List<Anchor> value) {
+    return new VerifyOptions(List.copyOf(value), identity, last, secretKeys, onBytesRead);
+  }
+
+  /** A key that must vouch for every stream. */
+  public VerifyOptions withIdentity(VerifyingKey value) {
+    return new VerifyOptions(anchors, value, last, secretKeys, onBytesRead);
+  }
+
+  /** In each stream's directory, verify only the segments with this many newest records. */
+  public VerifyOptions withLast(long value) {
+    if (value < 1) {
       throw new IllegalArgumentException("last must be 1 or more");
     }
+    return new VerifyOptions(anchors, identity, value, secretKeys, onBytesRead);
   }
 
-  public VerifyOptions withAnchors(List<Anchor> value) {
-    return new VerifyOptions(value, identity, last, onBytesRead);
+  /** The keys that open encrypted segments. */
+  public VerifyOptions withSecretKeys(SecretKeys value) {
+    return new VerifyOptions(anchors, identity, last, value, onBytesRead);
   }
 
-  public VerifyOptions withIdentity(VerifyingKey value) {
-    return new VerifyOptions(anchors, value, last, onBytesRead);
-  }
-
-  public VerifyOptions withLast(long value) {
-    return new VerifyOptions(anchors, identity, value, onBytesRead);
+  /** Is told, from several threads, each number of bytes that was read from a file. */
+  public VerifyOptions withProgress(LongConsumer value) {
+    return new VerifyOptions(anchors, identity, last, secretKeys, value);
   }
 }

@@ -19,8 +19,8 @@ final class Worker {
 
   private Worker(Schedule schedule, Job job) {
     this.schedule = schedule;
-    onBytesRead = job.options().onBytesRead();
-    scanner = new BlockScanner(job.anchoredSeqs());
+    onBytesRead = job.options().onBytesRead;
+    scanner = new BlockScanner(job.anchoredSeqs(), job.tap());
   }
 
   static void run(Schedule schedule, Job job) {
@@ -52,7 +52,7 @@ final class Worker {
       }
       more = lane.reader.read(block);
       if (!more) {
-        Scanned end = new Scanned.End(lane.reader.tailBytes());
+        Scanned end = new Scanned.End(lane.reader.wholeBytes(), lane.reader.tailBytes());
         lane.reader = null;
         lane.input.close();
         return end;

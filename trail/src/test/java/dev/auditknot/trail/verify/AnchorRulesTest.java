@@ -73,7 +73,7 @@ class AnchorRulesTest {
     TestStream.append(TestStream.plain(torn.writeTo(trail), 3), "{\"audit\":tr");
     stream.rotate().events(1).rotate().writeTo(trail);
 
-    assertThat(Verifier.findNewest(trail).streams())
+    assertThat(Verifier.findNewest(trail, VerifyOptions.DEFAULTS).streams())
         .extracting(StreamReport::newest)
         .containsExactlyInAnyOrder(stream.last(), torn.last());
   }

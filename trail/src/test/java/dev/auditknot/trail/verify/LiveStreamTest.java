@@ -47,7 +47,7 @@ class LiveStreamTest {
     while (!writer.isDone()) {
       turns.release(6);
       Verdicts.sound(trail);
-      assertThat(Verifier.findNewest(trail).intact()).isTrue();
+      assertThat(Verifier.findNewest(trail, VerifyOptions.DEFAULTS).intact()).isTrue();
     }
 
     writer.get();
@@ -58,7 +58,7 @@ class LiveStreamTest {
   void aSegmentThatIsSealedAfterTheListingIsReadInItsNewForm() throws IOException {
     Path directory = TestStream.closed().writeTo(trail);
 
-    try (Input input = Input.segment(directory, SegmentName.plain(6))) {
+    try (Input input = Input.segment(directory, SegmentName.plain(6), SecretKeys.NONE)) {
       assertThat(input.hold().readAllBytes()).isEqualTo(Files.readAllBytes(sealed(directory, 6)));
       assertThat(input.name().form()).isEqualTo(SegmentName.Form.COMPRESSED);
     }

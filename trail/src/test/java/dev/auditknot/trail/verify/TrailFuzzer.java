@@ -7,6 +7,7 @@ import dev.auditknot.trail.read.BlockReader;
 import dev.auditknot.trail.read.Decoding;
 import dev.auditknot.trail.read.LineBlock;
 import dev.auditknot.trail.read.Lines;
+import dev.auditknot.trail.read.Tap;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -42,7 +43,7 @@ public final class TrailFuzzer {
   }
 
   private static void scan(BlockReader reader) throws IOException {
-    BlockScanner scanner = new BlockScanner(new long[0]);
+    BlockScanner scanner = new BlockScanner(new long[0], Tap.NONE);
     LineBlock block = new LineBlock(16);
     while (reader.read(block)) {
       scanner.loose(block);

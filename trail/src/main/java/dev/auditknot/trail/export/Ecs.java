@@ -1,0 +1,56 @@
+package dev.auditknot.trail.export;
+
+import dev.auditknot.trail.query.TrailRecord;
+import java.util.List;
+
+/** Records in the Elastic Common Schema. */
+public final class Ecs {
+  private static final String VERSION = "8.11.0";
+  private static final long MAX_MICROS = Long.MAX_VALUE / 1000;
+
+  private Ecs() {}
+
+  /** One JSON object in UTF-8, with no line end. It still serves as an anchor. */
+  public static byte[] of(TrailRecord record) {
+    Source source = new Source(record);
+    String outcome = record.outcome();
+    Long micros = source.number("duration_us");
+    return new Document()
+        .put("@timestamp", source.text("ts"))
+        .put("ecs.version", VERSION)
+        .put("event.kind", "event")
+        .put("event.category", List.of("api"))
+        .put("event.type", List.of(outcome.equals("denied") ? "denied" : "info"))
+        .put("event.outcome", outcome(outcome))
+        .put("event.action", source.text("action"))
+        .put("event.id", source.text("event_id"))
+        .put("event.sequence", record.seq())
+        .put("event.duration", micros == null || micros > MAX_MICROS ? null : micros * 1000)
+        .put("event.dataset", "auditknot.audit")
+        .put("event.original", record.toString())
+        .put("service.name", source.text("service"))
+        .put("user.id", source.text("actor.id"))
+        .put("user.name", source.text("actor.label"))
+        .put("organization.id", source.text("tenant"))
+        .put("error.code", source.text("error.kind"))
+        .put("error.type", source.text("error.type"))
+        .put("error.message", source.text("error.message"))
+        .put("http.request.method", source.text("http.method"))
+        .put("http.response.status_code", source.number("http.status"))
+        .put("source.address", source.text("remote_addr"))
+        .put("source.ip", source.ip())
+        .put("tls.client.subject", source.text("client_cert_subject"))
+        .put("trace.id", source.text("trace_id"))
+        .put("span.id", source.text("span_id"))
+        .put("auditknot", source.own())
+        .bytes();
+  }
+
+  private static String outcome(String outcome) {
+    return switch (outcome) {
+      case "success" -> "success";
+      case "failure", "denied" -> "failure";
+      default -> "unknown";
+    };
+  }
+}

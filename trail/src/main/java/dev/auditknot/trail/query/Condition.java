@@ -1,0 +1,63 @@
+package dev.auditknot.trail.query;
+
+import dev.auditknot.trail.read.FieldPath;
+import dev.auditknot.trail.read.JsonValue;
+import java.util.stream.Stream;
+
+/** A test of a record where it lies. Several threads run it at once. */
+interface Condition {
+  boolean holds(byte[] line, int start);
+
+  /** The field is this string, number, boolean or null, or is a list that holds it. */
+  static Condition equal(String field, String value) {
+    FieldPath path = new FieldPath(field);
+    Wanted wanted = Wanted.of(value);
+    return (line, start) -> {
+      int at = path.find(line, start);
+      return at >= 0 && wanted.isAt(line, at);
+    };
+  }
+
+  /** The field is a string that fits the pattern, in which {@code *} stands for any text. */
+  static Condition like(String field, String pattern) {
+    if (!pattern.contains("*")) {
+      return equal(field, pattern);
+    }
+    FieldPath path = new FieldPath(field);
+    String[] parts = pattern.split("\\*", -1);
+    return (line, start) -> {
+      int at = path.find(line, start);
+      return at >= 0 && fits(JsonValue.text(line, at), parts);
+    };
+  }
+
+  static Condition any(Stream<Condition> alternatives) {
+    Condition[] all = alternatives.toArray(Condition[]::new);
+    if (all.length == 0) {
+      throw new IllegalArgumentException("give at least one value");
+    }
+    return (line, start) -> {
+      for (Condition condition : all) {
+        if (condition.holds(line, start)) {
+          return true;
+        }
+      }
+      return false;
+    };
+  }
+
+  default Condition and(Condition other) {
+    return (line, start) -> holds(line, start) && other.holds(line, start);
+  }
+
+  /** Never steps back, so no pattern is slow. */
+  private static boolean fits(String text, String[] parts) {
+    int at = text.startsWith(parts[0]) ? parts[0].length() : -1;
+    for (int i = 1; at >= 0 && i < parts.length - 1; i++) {
+      int found = text.indexOf(parts[i], at);
+      at = found < 0 ? -1 : found + parts[i].length();
+    }
+    String last = parts[parts.length - 1];
+    return at >= 0 && text.length() - last.length() >= at && text.endsWith(last);
+  }
+}

@@ -1,0 +1,74 @@
+package dev.auditknot.trail.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the value that begins at a place in a line that has been checked. */
+public final class JsonValue {
+  private JsonValue() {}
+
+  /** The index after the value. */
+  public static int end(byte[] line, int from) {
+    int depth = 0;
+    int at = from;
+    do {
+      byte b = line[at++];
+      if (b == '"') {
+        at = afterString(line, at);
+      } else if (b == '{' || b == '[') {
+        depth++;
+      } else if (b == '}' || b == ']') {
+        depth--;
+      }
+    } while (depth > 0 || !endsValue(line[at]));
+    return at;
+  }
+
+  /** A string's text; of any other value its JSON as it is stored. */
+  public static String text(byte[] line, int from) {
+    int end = end(line, from);
+    if (line[from] != '"') {
+      return new String(line, from, end - from, UTF_8);
+    }
+    String raw = new String(line, from + 1, end - from - 2, UTF_8);
+    return raw.indexOf('\\') < 0 ? raw : String.valueOf(JsonTree.read(line, from, end - from));
+  }
+
+  /** Whether the value is a string with this text, given in UTF-8. */
+  public static boolean isString(byte[] line, int from, byte[] text) {
+    if (line[from] != '"') {
+      return false;
+    }
+    for (int i = 0; ; i++) {
+      byte b = line[from + 1 + i];
+      if (b == '\\') {
+        return Arrays.equals(text(line, from).getBytes(UTF_8), text);
+      } else if (b == '"' || i == text.length || b != text[i]) {
+        return b == '"' && i == text.length;
+      }
+    }
+  }
+
+  /** A String, Long, Double, Boolean, List, Map or null. */
+  public static @Nullable Object read(byte[] line, int from) {
+    return JsonTree.read(line, from, line.length - from);
+  }
+
+  private static boolean endsValue(byte next) {
+    return next == ',' || next == '}' || next == ']' || next == ':';
+  }
+
+  private static int afterString(byte[] line, int from) {
+    int at = from;
+    while (true) {
+      at = Words.skipPlainWords(line, at);
+      byte b = line[at++];
+      if (b == '"') {
+        return at;
+      }
+      at += b == '\\' ? 1 : 0;
+    }
+  }
+}

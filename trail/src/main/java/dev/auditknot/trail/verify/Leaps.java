@@ -1,0 +1,150 @@
+package dev.auditknot.trail.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.read.RecordHead;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The segments that an attempt passes over: those that a query does not need, and encrypted ones
+ * with no key. Each is bridged by its last record in keys.jsonl, and only once every signature from
+ * the stream's first record up to that one has been checked. So an edited keys.jsonl hides nothing.
+ */
+final class Leaps {
+  private final Selection selection;
+  private final Job job;
+  private final NavigableMap<Long, Span> spans = new TreeMap<>();
+  private KeysFile.@Nullable Entry root;
+
+  /** The stream's first records, as far as no query needs any of them. */
+  private long unneededThroughSeq;
+
+  private Leaps(Selection selection, Job job) {
+    this.selection = selection;
+    this.job = job;
+  }
+
+  static Leaps plan(Selection selection, Job job) throws IOException {
+    Leaps leaps = new Leaps(selection, job);
+    boolean locked = selection.inputs().stream().anyMatch(Input::isLocked);
+    if (selection.scope() != Selection.Scope.SEGMENT && (locked || job.tap().skips())) {
+      // Signatures are slow, so a first pass finds out how many of them matter.
+      leaps.survey(null, Long.MAX_VALUE);
+      long throughSeq = leaps.lastSeqThatMatters();
+      leaps = new Leaps(selection, job);
+      leaps.check(throughSeq);
+    }
+    return leaps;
+  }
+
+  /** Null if the segment is to be read. */
+  @Nullable Span over(Input input) {
+    Span span = spans.get(input.name().firstSeq());
+    // Records that a query would show are gone, so it must find the retention record for them.
+    boolean readAll = selection.scope() == Selection.Scope.WHOLE && needsPruned();
+    return span != null && (input.isLocked() || (!readAll && !isNeeded(span))) ? span : null;
+  }
+
+  boolean isNeeded(Span span) {
+    return job.tap().needs(span.closing(), span.minMillis(), span.maxMillis())
+        || anchorsIn(span) > 0;
+  }
+
+  /** How many anchors only the segment's own records can answer. */
+  long anchorsIn(Span span) {
+    return job.anchorsOf(span.closing().stream()).stream()
+        .filter(anchor -> anchor.seq() > span.firstSeq() && anchor.seq() < span.lastSeq())
+        .count();
+  }
+
+  /** Whether records are missing before the oldest segment that could matter to the reader. */
+  boolean needsPruned() {
+    return !selection.inputs().isEmpty()
+        && selection.listing().segments().firstKey() > unneededThroughSeq + 1;
+  }
+
+  /** The stream's first record. There is one if there is a span. */
+  KeysFile.Entry root() {
+    return requireNonNull(root);
+  }
+
+  private long lastSeqThatMatters() {
+    return selection.inputs().stream()
+        .map(this::over)
+        .filter(Objects::nonNull)
+        .mapToLong(Span::lastSeq)
+        .reduce(unneededThroughSeq, Math::max);
+  }
+
+  private void check(long throughSeq) throws IOException {
+    SlowChecks checks = new SlowChecks(job.workers());
+    long failedSeq = survey(new Signatures(checks), throughSeq);
+    try {
+      checks.awaitAll();
+    } catch (BrokenException e) {
+      failedSeq = Math.min(failedSeq, e.found().seq());
+    }
+    long distrustedSeq = failedSeq;
+    spans.values().removeIf(span -> span.lastSeq() >= distrustedSeq);
+    unneededThroughSeq = unneededThroughSeq < distrustedSeq ? unneededThroughSeq : 0;
+  }
+
+  /** Gathers spans up to a seq, and returns the seq at which that failed, if it did. */
+  private long survey(@Nullable Signatures signatures, long throughSeq) throws IOException {
+    Map<Long, String> prevHashes = new HashMap<>(Map.of(1L, Format.FIRST_PREV_HASH));
+    AtomicLong lastSeq = new AtomicLong();
+    try {
+      KeysFile.in(selection.listing().directory())
+          .<BrokenException>forEach(
+              (record, place) -> {
+                if (record.seq() <= lastSeq.get() || record.seq() > throughSeq || !fits(record)) {
+                  return;
+                }
+                lastSeq.set(record.seq());
+                follow(new KeysFile.Entry(record, place), signatures);
+                Span span = Span.closedBy(record, prevHashes);
+                if (span != null) {
+                  prevHashes.clear();
+                  prevHashes.put(record.seq() + 1, record.hash());
+                  add(span);
+                }
+              });
+      return Long.MAX_VALUE;
+    } catch (BrokenException e) {
+      return e.found().seq();
+    }
+  }
+
+  private boolean fits(RecordHead record) {
+    return record.signed()
+        && (root == null
+            ? record.seq() == 1
+                && record.stream().equals(selection.listing().streamId().orElse(record.stream()))
+            : record.stream().equals(root.record().stream()));
+  }
+
+  private void follow(KeysFile.Entry entry, @Nullable Signatures signatures)
+      throws BrokenException, IOException {
+    root = root == null ? entry : root;
+    if (signatures != null) {
+      signatures.copied(entry.record(), entry.place());
+    }
+  }
+
+  private void add(Span span) {
+    if (span.firstSeq() == unneededThroughSeq + 1 && !isNeeded(span)) {
+      unneededThroughSeq = span.lastSeq();
+    }
+    if (!span.prevHash().isEmpty() && selection.listing().segments().containsKey(span.firstSeq())) {
+      spans.put(span.firstSeq(), span);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package dev.auditknot.trail.verify;
+
+import dev.auditknot.trail.read.Tap;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/**
+ * A verification that feeds a {@link Tap}. Internal: it is public only for {@code
+ * dev.auditknot.trail.query}, and may change with any release.
+ */
+public final class Reading implements Closeable {
+  private final Path path;
+  private final Workers workers = new Workers();
+  private final Job job;
+  private final Map<Path, Follower> followers = new TreeMap<>();
+  private final Set<Path> broken = new HashSet<>();
+
+  public Reading(Path path, VerifyOptions options, Tap tap) {
+    this.path = path;
+    job = Job.of(options, workers, tap);
+  }
+
+  /** Reads all streams. */
+  public TrailReport read() throws IOException {
+    return new Verifier(job, directory -> new StreamCheck(directory, job).run()).check(path);
+  }
+
+  /** Reads all streams of a directory, and remembers where each ends. */
+  public TrailReport readToFollow() throws IOException {
+    if (Files.exists(path) && !Files.isDirectory(path)) {
+      throw new IOException(
+          path + " is a file; only a trail or a stream's directory can be followed");
+    }
+    return new Verifier(job, directory -> start(directory, job)).check(path);
+  }
+
+  /**
+   * Reads what was written since, in new streams too. The tap may see records again. Returns the
+   * verdicts on the streams that were verified anew; a broken one is followed no further.
+   */
+  public List<StreamReport> poll() throws IOException {
+    Set<Path> directories = new TreeSet<>(followers.keySet());
+    directories.addAll(Listing.of(path).streams());
+    directories.removeAll(broken);
+    List<StreamReport> verdicts = new ArrayList<>();
+    for (Path directory : directories) {
+      Follower follower = followers.get(directory);
+      if (follower == null || !follower.advance()) {
+        restart(directory).ifPresent(verdicts::add);
+      }
+    }
+    return verdicts;
+  }
+
+  @Override
+  public void close() throws IOException {
+    workers.close();
+    for (Follower follower : followers.values()) {
+      follower.close();
+    }
+  }
+
+  private Optional<StreamReport> restart(Path directory) throws IOException {
+    VerifyOptions options = job.options().withLast(Long.MAX_VALUE).withProgress(bytes -> {});
+    Follower old = followers.remove(directory);
+    if (old != null) {
+      old.close();
+      // What was shown must still be there.
+      options = options.withAnchors(List.of(old.position()));
+    }
+    try {
+      return Optional.of(start(directory, Job.of(options, workers, job.tap())));
+    } catch (IOException e) {
+      if (Files.notExists(directory)) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  private StreamReport start(Path directory, Job of) throws IOException {
+    StreamCheck check = new StreamCheck(directory, of);
+    StreamReport report = check.run();
+    if (report.broken() == null) {
+      followers.put(directory, check.follower());
+    } else {
+      broken.add(directory);
+    }
+    return report;
+  }
+}

@@ -1,0 +1,77 @@
+package dev.auditknot.trail.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.trail.read.Tap;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Verifies a stream's directory, in as many attempts as that takes. */
+final class StreamCheck {
+  private static final int WIDENING = 8;
+
+  private final Path directory;
+  private final Job job;
+  private @Nullable SegmentsCheck latest;
+  private boolean whole;
+
+  StreamCheck(Path directory, Job job) {
+    this.directory = directory;
+    this.job = job;
+  }
+
+  StreamReport run() throws IOException {
+    StreamReport report = last(job.options().last);
+    while (!whole && (mayBeKeysFile(report.broken()) || needsEarlier(report))) {
+      job.tap().forget(report.stream());
+      long reached = report.records() + report.unreadRecords();
+      report = last(report.broken() == null ? WIDENING * reached : Long.MAX_VALUE);
+    }
+    return report;
+  }
+
+  /** Checks only the segment with the newest record, and syncs it. */
+  StreamReport newest() throws IOException {
+    return Retry.untilSettled(
+        directory,
+        () -> {
+          Selection selection = Selection.newest(directory, job);
+          StreamReport report = new SegmentsCheck(selection, job, new Delivery(Tap.NONE)).run(null);
+          selection.inputs().forEach(Input::sync);
+          return report;
+        });
+  }
+
+  /** Goes on from a run that found no break. */
+  Follower follower() {
+    return requireNonNull(latest).follower();
+  }
+
+  private StreamReport last(long records) throws IOException {
+    Delivery delivery = new Delivery(job.tap());
+    return delivery.settle(
+        directory,
+        () -> {
+          KeysFile.Entry newestKey = KeysFile.in(directory).newest().orElse(null);
+          Selection selection = Selection.last(directory, records, job);
+          whole = selection.scope() == Selection.Scope.WHOLE;
+          latest = new SegmentsCheck(selection, job, delivery);
+          return latest.run(newestKey);
+        });
+  }
+
+  private boolean needsEarlier(StreamReport report) {
+    return report.broken() == null
+        && !report.hasNote(Note.Kind.ENCRYPTED)
+        && job.tap().needsEarlier(report.stream());
+  }
+
+  /** The fault may lie in keys.jsonl alone, which a stream that is read whole may not need. */
+  private static boolean mayBeKeysFile(@Nullable Break broken) {
+    return broken != null
+        && Set.of(Break.Kind.KEYS, Break.Kind.SIGNATURE, Break.Kind.BEGINNING)
+            .contains(broken.kind());
+  }
+}

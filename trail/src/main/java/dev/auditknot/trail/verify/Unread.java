@@ -1,0 +1,76 @@
+package dev.auditknot.trail.verify;
+
+import dev.auditknot.trail.format.Timestamps;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** The segments that an attempt passed over for one reason. */
+final class Unread {
+  private static final int MAX_RANGES = 5;
+
+  private final NavigableMap<Long, Long> ranges = new TreeMap<>();
+  private long segments;
+  private long records;
+  private long anchors;
+  private long checksums;
+  private long minMillis = Long.MAX_VALUE;
+  private long maxMillis = Long.MIN_VALUE;
+
+  void add(Span span, long anchorsInside, boolean checksummed) {
+    Map.Entry<Long, Long> last = ranges.lastEntry();
+    boolean joins = last != null && last.getValue() + 1 == span.firstSeq();
+    ranges.put(joins ? ranges.lastKey() : span.firstSeq(), span.lastSeq());
+    segments++;
+    records += span.lastSeq() - span.firstSeq() + 1;
+    anchors += anchorsInside;
+    checksums += checksummed ? 1 : 0;
+    minMillis = Math.min(minMillis, span.minMillis());
+    maxMillis = Math.max(maxMillis, span.maxMillis());
+  }
+
+  long records() {
+    return records;
+  }
+
+  Note asSkipped() {
+    return new Note(
+        Note.Kind.SKIPPED_SEGMENTS,
+        "Not read, as their signed bounds show that they hold nothing that was asked for: "
+            + extent()
+            + ".");
+  }
+
+  Note asEncrypted(boolean pruningUnchecked) {
+    return new Note(
+        Note.Kind.ENCRYPTED,
+        "Encrypted, and not read for want of a key (--decrypt KEYFILE): "
+            + extent()
+            + ". Their signed last records in keys.jsonl join them to the chain, and "
+            + (checksums == segments ? "their" : checksums + " of their")
+            + " checksums match. But whoever replaces a file can replace its checksum, so nothing"
+            + " shows that these records are there and unchanged."
+            + (anchors == 0
+                ? ""
+                : " Not checked among them: " + Note.count(anchors, "anchor") + ".")
+            + (pruningUnchecked
+                ? " The records before the oldest segment are gone, and no retention record that"
+                    + " could be read accounts for them."
+                : ""));
+  }
+
+  private String extent() {
+    boolean dated = minMillis != Long.MIN_VALUE && maxMillis != Long.MAX_VALUE;
+    return Note.count(segments, "segment")
+        + " with "
+        + ranges.entrySet().stream()
+            .limit(MAX_RANGES)
+            .map(range -> Note.range(range.getKey(), range.getValue()))
+            .collect(Collectors.joining(", "))
+        + (ranges.size() > MAX_RANGES ? " and more" : "")
+        + (dated
+            ? ", from " + Timestamps.format(minMillis) + " to " + Timestamps.format(maxMillis)
+            : "");
+  }
+}
