@@ -31,10 +31,12 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheWriterWritesTrails() {
+  void onlyTheWriterAndTheAccessLogWriteTrails() {
     noClasses()
         .that()
         .resideOutsideOfPackages("..trail.write", "..agent.writer", "..agent.boot")
+        .and()
+        .doNotHaveSimpleName("AccessLog")
         .should()
         .dependOnClassesThat()
         .haveSimpleName("StreamWriter")
