@@ -44,7 +44,7 @@ final class EvidenceOptions {
     return identityFile != null;
   }
 
-  private static VerifyingKey identity(Path file) throws IOException {
+  static VerifyingKey identity(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       return VerifyingKey.fromPem(in.readNBytes(MAX_PEM_BYTES));
     } catch (FileSystemException e) {

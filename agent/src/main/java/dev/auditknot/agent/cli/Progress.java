@@ -18,14 +18,14 @@ final class Progress implements LongConsumer, AutoCloseable {
 
   private final String task;
   private final PrintWriter err;
-  private final long totalBytes;
+  private long totalBytes;
   private long readBytes;
   private String shown = "";
 
   Progress(String task, Path path, PrintWriter err) {
     this.task = task;
     this.err = err;
-    totalBytes = errorIsTerminal() ? size(path) : 0;
+    totalBytes = Terminal.isError() && !"dumb".equals(System.getenv("TERM")) ? size(path) : 0;
   }
 
   @Override
@@ -40,9 +40,10 @@ final class Progress implements LongConsumer, AutoCloseable {
     show(task + " [" + "=".repeat(filled) + " ".repeat(BAR_WIDTH - filled) + "] " + percent + "%");
   }
 
-  /** Wipes the bar. */
+  /** Wipes the bar for good. */
   @Override
   public synchronized void close() {
+    totalBytes = 0;
     show(" ".repeat(shown.length()));
   }
 
@@ -52,25 +53,6 @@ final class Progress implements LongConsumer, AutoCloseable {
       err.print(line + "\r");
       err.flush();
     }
-  }
-
-  private static boolean errorIsTerminal() {
-    if ("dumb".equals(System.getenv("TERM"))) {
-      return false;
-    }
-    try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
-      return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
-    } catch (IOException | UnsupportedOperationException e) {
-      return hasConsole();
-    }
-  }
-
-  /** Speaks of input and output only. Java 22 to 24 have a console also where those are piped. */
-  @SuppressWarnings("SystemConsoleNull") // Those releases are left out.
-  private static boolean hasConsole() {
-    int release = Runtime.version().feature();
-    return (release < 22 || release > 24) && System.console() != null;
   }
 
   private static long size(Path path) {
