@@ -8,6 +8,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -31,15 +32,32 @@ import picocli.CommandLine.TypeConversionException;
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT)
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          VerifyCommand.class,
+          AnchorCommand.class,
+          QueryCommand.class,
+          TailCommand.class,
+          ScanCommand.class,
+          AttachCommand.class,
+          HashCommand.class,
+          CompletionCommand.class,
+          CommandLine.HelpCommand.class);
+
   private Main() {}
 
-  private static void addCommands(CommandLine commands) {
-    commands.addSubcommand(new VerifyCommand());
-    commands.addSubcommand(new AnchorCommand());
-    commands.addSubcommand(new ScanCommand());
-    commands.addSubcommand(new AttachCommand());
-    commands.addSubcommand(new HashCommand());
-    commands.addSubcommand(new CommandLine.HelpCommand());
+  /** Picocli takes a while over each command, so a call gets only the one that it names. */
+  private static List<Class<?>> commandsFor(String[] arguments) {
+    for (Class<?> command : COMMANDS) {
+      boolean describesOthers =
+          command == CompletionCommand.class || command == CommandLine.HelpCommand.class;
+      if (!describesOthers
+          && arguments.length > 0
+          && command.getAnnotation(Command.class).name().equals(arguments[0])) {
+        return List.of(command);
+      }
+    }
+    return COMMANDS;
   }
 
   public static void main(String[] arguments) {
@@ -48,7 +66,7 @@ public final class Main {
     PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
     int status = ExitStatus.UNUSABLE;
     try {
-      int result = commandLine(out, err).execute(arguments);
+      int result = commandLine(arguments, out, err).execute(arguments);
       out.flush();
       stdout.requireWritten();
       status = result;
@@ -61,9 +79,9 @@ public final class Main {
     }
   }
 
-  private static CommandLine commandLine(PrintWriter out, PrintWriter err) {
+  private static CommandLine commandLine(String[] given, PrintWriter out, PrintWriter err) {
     CommandLine commands = new CommandLine(new Main());
-    addCommands(commands);
+    commandsFor(given).forEach(commands::addSubcommand);
     return commands
         .registerConverter(Path.class, Main::path)
         .setOut(out)
