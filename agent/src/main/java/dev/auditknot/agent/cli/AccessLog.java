@@ -62,7 +62,8 @@ final class AccessLog {
     }
   }
 
-  private static @Nullable Path trailOf(Path path) throws IOException {
+  /** The trail around a stream or a segment, a directory itself, and null for any other file. */
+  static @Nullable Path trailOf(Path path) throws IOException {
     if (!Files.isDirectory(path) && !Files.isRegularFile(path)) {
       return null;
     }
