@@ -1,0 +1,22 @@
+package dev.auditknot.trail.collect;
+
+import dev.auditknot.trail.format.VerifyingKey;
+import dev.auditknot.trail.write.Disk;
+import dev.auditknot.trail.write.Modes;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where and how to collect. Several threads call the listeners.
+ *
+ * @param identity a key that must vouch for each new stream
+ * @param alarms told of each alarm once it is on disk
+ */
+public record CollectSettings(
+    Path directory,
+    Modes modes,
+    Disk disk,
+    @Nullable VerifyingKey identity,
+    Consumer<Alarm> alarms,
+    Consumer<String> warnings) {}

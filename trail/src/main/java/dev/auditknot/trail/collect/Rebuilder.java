@@ -1,0 +1,110 @@
+package dev.auditknot.trail.collect;
+
+import dev.auditknot.trail.read.RecordHead;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Decides what becomes of each record of one stream. Between batches it holds no file open. */
+final class Rebuilder {
+  private final Site site;
+  private final Alarms alarms;
+  private final Replica replica;
+  private final Waiting waiting;
+  private final Spool aside;
+  private String lastMisfitHash = "";
+  private long holeSeq;
+
+  Rebuilder(Site site, String stream, Alarms alarms) throws IOException {
+    this.site = site;
+    this.alarms = alarms;
+    replica = Replica.open(site, stream, alarms);
+    waiting = new Waiting(site, stream, replica, alarms);
+    aside = site.spool(Site.Folder.ASIDE, stream);
+    waiting.settle(aside);
+  }
+
+  boolean isAsLeft() throws IOException {
+    return replica.isAsLeft();
+  }
+
+  /** On return each record is durable somewhere, and so is each alarm. */
+  void take(List<Arrival> arrivals) throws IOException {
+    try (Stored stored = new Stored(replica)) {
+      for (Arrival arrival : arrivals) {
+        if (arrival.record().seq() <= replica.tip().seq()) {
+          takeOld(arrival, stored.compare(arrival.record()));
+        } else {
+          takeNew(arrival);
+        }
+      }
+    }
+    replica.sync();
+    aside.sync();
+    // Once settled, these records would come again as mere repeats.
+    alarms.sync();
+    waiting.settle(aside);
+  }
+
+  private void takeOld(Arrival arrival, Stored.Match match) throws IOException {
+    if (match == Stored.Match.ABSENT) {
+      setAside(Alarm.Kind.LATE, arrival, "the trail no longer holds that part, or never did");
+    } else if (match == Stored.Match.DIFFERENT) {
+      if (arrival.record().seq() <= replica.tip().signed().seq()) {
+        setAside(
+            Alarm.Kind.FORK, arrival, "it differs from the stored record, which is signed for");
+      } else {
+        hold(
+            Alarm.Kind.FORK, arrival, "it differs from the stored record; a signature will decide");
+      }
+    }
+  }
+
+  private void takeNew(Arrival arrival) throws IOException {
+    RecordHead record = arrival.record();
+    Tip tip = replica.tip();
+    if (tip.isFollowedBy(record)) {
+      String objection = tip.objection(record, site.identity());
+      if (objection == null) {
+        replica.append(record);
+      } else {
+        setAside(Alarm.Kind.SIGNATURE, arrival, objection);
+      }
+    } else if (record.seq() == tip.seq() + 1) {
+      hold(Alarm.Kind.FORK, arrival, "its prev_hash is not the hash of the stored record before");
+    } else {
+      hold(
+          Alarm.Kind.HOLE,
+          arrival,
+          "it came without " + Waiting.range(tip.seq() + 1, record.seq() - 1));
+    }
+  }
+
+  private void hold(Alarm.Kind kind, Arrival arrival, String why) throws IOException {
+    waiting.add(arrival.record());
+    alarm(kind, arrival, why, waiting.file());
+  }
+
+  private void setAside(Alarm.Kind kind, Arrival arrival, String why) throws IOException {
+    aside.add(arrival.record().line());
+    alarm(kind, arrival, why, aside.file());
+  }
+
+  /** One alarm for a chain of misfits, and one for a hole while it stays where it is. */
+  private void alarm(Alarm.Kind kind, Arrival arrival, String why, Path file) throws IOException {
+    RecordHead record = arrival.record();
+    boolean known = record.prevHash().equals(lastMisfitHash);
+    lastMisfitHash = record.hash();
+    if (kind == Alarm.Kind.HOLE) {
+      known |= holeSeq == replica.tip().seq() + 1;
+      holeSeq = replica.tip().seq() + 1;
+    }
+    if (!known) {
+      alarms.raise(
+          kind,
+          record.stream(),
+          record.seq(),
+          why + "; from " + arrival.origin() + ", kept in " + file);
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package dev.auditknot.trail.collect;
+
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.format.SegmentName;
+import dev.auditknot.trail.format.Sha256;
+import dev.auditknot.trail.read.LineReader;
+import dev.auditknot.trail.read.MalformedTrailException;
+import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.read.RecordScanner;
+import dev.auditknot.trail.write.Disk;
+import dev.auditknot.trail.write.KeyLog;
+import dev.auditknot.trail.write.StreamFiles;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Reads a collected stream's newest segment, and leaves it whole and synced. Signatures were
+ * checked as the records came; checking them again is for {@code verify}.
+ */
+final class Recovery {
+  private final Site site;
+  private final Path directory;
+  private final KeyLog keys;
+  private final List<RecordHead> keyChanges = new ArrayList<>();
+  private Tip tip = Tip.EMPTY;
+  private long firstSeq;
+  private long bytes;
+  private long signedBytes;
+
+  /** Throws {@link MalformedTrailException} for damage that no crash leaves. */
+  Recovery(Site site, Path directory, Alarms alarms) throws IOException {
+    this.site = site;
+    this.directory = directory;
+    if (Files.notExists(directory.resolve(Format.KEYS_FILE))) {
+      throw new MalformedTrailException("keys.jsonl is missing");
+    }
+    List<SegmentName> segments = StreamFiles.segments(directory);
+    SegmentName newest = segments.isEmpty() ? null : segments.get(segments.size() - 1);
+    boolean active = newest != null && newest.form() == SegmentName.Form.PLAIN;
+    firstSeq = newest != null && active ? newest.firstSeq() : Long.MAX_VALUE;
+    KeyLog.Entries entries = KeyLog.tail(directory, firstSeq);
+    if (entries.records().isEmpty()) {
+      throw new MalformedTrailException("keys.jsonl is empty");
+    }
+    RecordHead last = entries.records().get(entries.records().size() - 1);
+    keys = new KeyLog(directory, site.disk(), last.seq(), entries.end());
+    if (active) {
+      tip = before(entries.records());
+      Path segment = directory.resolve(SegmentName.plain(firstSeq).fileName());
+      scan(segment);
+      cut(segment, alarms);
+    } else if (Tip.endsSegment(last) && (newest == null || newest.firstSeq() <= last.seq())) {
+      tip = tip.after(last);
+      keyChanges.add(last);
+    } else {
+      throw new MalformedTrailException("its active segment is missing");
+    }
+    // What a killed collector wrote and never synced is about to be taken as safe.
+    try (Disk.Handle log = site.disk().open(directory.resolve(Format.KEYS_FILE))) {
+      log.sync();
+    }
+    site.disk().syncDirectory(directory);
+    site.disk().syncDirectory(site.trail());
+  }
+
+  KeyLog keys() {
+    return keys;
+  }
+
+  /** Those that the files may not have caught up with. */
+  List<RecordHead> keyChanges() {
+    return keyChanges;
+  }
+
+  Tip tip() {
+    return tip;
+  }
+
+  long firstSeq() {
+    return firstSeq;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  long signedBytes() {
+    return signedBytes;
+  }
+
+  private Tip before(List<RecordHead> entries) throws MalformedTrailException {
+    for (RecordHead entry : entries) {
+      if (entry.seq() == firstSeq - 1) {
+        return tip.after(entry);
+      }
+    }
+    if (firstSeq > 1) {
+      throw new MalformedTrailException("keys.jsonl does not lead up to its newest segment");
+    }
+    return tip;
+  }
+
+  private void scan(Path segment) throws IOException {
+    try (InputStream in = Files.newInputStream(segment)) {
+      RecordScanner scanner = new RecordScanner();
+      for (LineReader lines = new LineReader(in); lines.next(); ) {
+        RecordHead record = Visitor.parse(scanner, lines);
+        if (record == null || !tip.isFollowedBy(record)) {
+          return;
+        }
+        tip = tip.after(record);
+        boolean crlf = lines.bytes()[lines.start() + lines.length()] == '\r';
+        bytes = lines.offset() + lines.length() + (crlf ? 2 : 1);
+        signedBytes = record.signed() ? bytes : signedBytes;
+        if (record.nextKey() != null) {
+          keyChanges.add(record);
+        }
+      }
+    } catch (MalformedTrailException e) {
+      // What cannot be read is cut like the rest.
+    }
+  }
+
+  /** A torn line was never acknowledged, and comes again. Whole lines are evidence. */
+  private void cut(Path segment, Alarms alarms) throws IOException {
+    byte[] rest;
+    try (InputStream in = Files.newInputStream(segment)) {
+      in.skipNBytes(bytes);
+      rest = in.readAllBytes();
+    }
+    if (IntStream.range(0, rest.length).anyMatch(at -> rest[at] == '\n')) {
+      String stream = StreamFiles.name(directory);
+      Path aside = site.path(Site.Folder.ASIDE);
+      Path kept = aside.resolve(stream + "-" + Sha256.hexOf(rest).substring(0, 8) + ".cut");
+      site.disk().write(kept, site.modes().active(), rest);
+      site.disk().syncDirectory(aside);
+      alarms.raise(
+          Alarm.Kind.DAMAGE,
+          stream,
+          tip.seq() + 1,
+          "the chain breaks in " + segment + "; the rest of that file is moved to " + kept);
+      alarms.sync();
+    }
+    try (Disk.Handle file = site.disk().open(segment)) {
+      if (rest.length > 0) {
+        file.truncate(bytes);
+      }
+      file.sync();
+    }
+  }
+}

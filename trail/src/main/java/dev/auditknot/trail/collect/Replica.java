@@ -1,0 +1,183 @@
+package dev.auditknot.trail.collect;
+
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.format.SegmentName;
+import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.write.Disk;
+import dev.auditknot.trail.write.KeyLog;
+import dev.auditknot.trail.write.StreamFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * A stream's directory in the collected trail, written in the order that the agent writes its own:
+ * the segment, then keys.jsonl, then the next segment, then sealing. The caller holds the lock, and
+ * drops the replica after any failure.
+ */
+final class Replica {
+  private final Site site;
+  private final String stream;
+  private final Path directory;
+  private final Lines unwritten = new Lines();
+  private KeyLog keys;
+  private Tip tip = Tip.EMPTY;
+  private long firstSeq = 1;
+  private long writtenBytes;
+  private long signedBytes;
+
+  private Replica(Site site, String stream) {
+    this.site = site;
+    this.stream = stream;
+    directory = site.trail().resolve(stream);
+    keys = new KeyLog(directory, site.disk(), 0, 0);
+  }
+
+  /** Finds the stream's end, and finishes whatever a crash interrupted. */
+  static Replica open(Site site, String stream, Alarms alarms) throws IOException {
+    Replica replica = new Replica(site, stream);
+    if (Files.exists(replica.directory)) {
+      replica.resume(new Recovery(site, replica.directory, alarms));
+    }
+    return replica;
+  }
+
+  Tip tip() {
+    return tip;
+  }
+
+  Path directory() {
+    return directory;
+  }
+
+  /** False if another program has removed a file, or changed the length of the active segment. */
+  boolean isAsLeft() throws IOException {
+    if (Files.notExists(directory)) {
+      return tip.seq() == 0;
+    }
+    return Files.exists(directory.resolve(Format.KEYS_FILE))
+        && Files.exists(active())
+        && Files.size(active()) == writtenBytes;
+  }
+
+  /** Takes a record that follows the tip, and to which there is no objection. */
+  void append(RecordHead record) throws IOException {
+    tip = tip.after(record);
+    if (record.seq() == 1 && Files.notExists(directory)) {
+      create(record);
+      return;
+    }
+    unwritten.add(record.line());
+    if (record.signed()) {
+      signedBytes = writtenBytes + unwritten.length();
+    }
+    if (record.signed() && record.nextKey() != null) {
+      sync();
+      changeKey(record);
+    } else if (unwritten.isFull()) {
+      sync();
+    }
+  }
+
+  void sync() throws IOException {
+    if (unwritten.length() > 0) {
+      try (Disk.Handle segment = site.disk().open(active())) {
+        writtenBytes += unwritten.length();
+        unwritten.moveTo(segment);
+      }
+    }
+  }
+
+  /** The records after the last signature. A signed one ends each segment, so they are in one. */
+  void forEachUnsigned(Visitor visitor) throws IOException {
+    sync();
+    if (writtenBytes > signedBytes) {
+      visitor.read(active(), signedBytes);
+    }
+  }
+
+  void cutUnsigned() throws IOException {
+    sync();
+    try (Disk.Handle segment = site.disk().open(active())) {
+      segment.truncate(signedBytes);
+      segment.sync();
+    }
+    writtenBytes = signedBytes;
+    tip = tip.atSignature();
+  }
+
+  /** Goes on after key changes whose last one ends a segment, with nothing between them. */
+  void skip(List<RecordHead> keyChanges) throws IOException {
+    sync();
+    for (RecordHead change : keyChanges) {
+      keys.append(change.seq(), change.line());
+    }
+    if (keysHoldEveryRecord()) {
+      // As at the source, the stream then begins where its retention record says.
+      for (Path file : StreamFiles.list(directory)) {
+        if (StreamFiles.name(file).matches("\\d{16}\\..*")) {
+          site.disk().delete(file);
+        }
+      }
+    } else if (writtenBytes == 0) {
+      site.disk().delete(active());
+    }
+    RecordHead last = keyChanges.get(keyChanges.size() - 1);
+    tip = tip.after(last);
+    changeKey(last);
+  }
+
+  private boolean keysHoldEveryRecord() throws IOException {
+    AtomicLong count = new AtomicLong();
+    KeyLog.read(directory, 0, false, entry -> count.addAndGet(entry.seq() <= tip.seq() ? 1 : 0));
+    return count.get() == tip.seq();
+  }
+
+  private void resume(Recovery found) throws IOException {
+    keys = found.keys();
+    tip = found.tip();
+    firstSeq = found.firstSeq();
+    writtenBytes = found.bytes();
+    signedBytes = found.signedBytes();
+    for (RecordHead change : found.keyChanges()) {
+      changeKey(change);
+    }
+    site.seal(stream);
+  }
+
+  /** Under another name first, so that no stream is seen without its first record. */
+  private void create(RecordHead first) throws IOException {
+    Disk disk = site.disk();
+    byte[] line = Arrays.copyOf(first.line(), first.line().length + 1);
+    line[line.length - 1] = '\n';
+    Path unfinished = site.trail().resolve(StreamFiles.UNFINISHED + "-" + stream);
+    site.createDirectory(unfinished);
+    disk.write(unfinished.resolve(SegmentName.plain(1).fileName()), site.modes().active(), line);
+    disk.write(unfinished.resolve(Format.KEYS_FILE), site.modes().active(), line);
+    disk.syncDirectory(unfinished);
+    disk.rename(unfinished, directory);
+    disk.syncDirectory(site.trail());
+    keys = new KeyLog(directory, disk, 1, line.length);
+    writtenBytes = line.length;
+    signedBytes = line.length;
+  }
+
+  private void changeKey(RecordHead change) throws IOException {
+    keys.append(change.seq(), change.line());
+    if (Tip.endsSegment(change) && change.seq() == tip.seq()) {
+      firstSeq = change.seq() + 1;
+      writtenBytes = 0;
+      signedBytes = 0;
+      site.disk().create(active(), site.modes().active()).close();
+      site.disk().syncDirectory(directory);
+      site.seal(stream);
+    }
+  }
+
+  private Path active() {
+    return directory.resolve(SegmentName.plain(firstSeq).fileName());
+  }
+}

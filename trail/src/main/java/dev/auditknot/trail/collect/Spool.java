@@ -1,0 +1,96 @@
+package dev.auditknot.trail.collect;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.trail.write.Disk;
+import dev.auditknot.trail.write.StreamFiles;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A file of lines that is there only while it has some. It is open only during a call. */
+final class Spool {
+  private final Path file;
+  private final Disk disk;
+  private final String mode;
+  private final Lines unwritten = new Lines();
+
+  Spool(Path file, Disk disk, String mode) {
+    this.file = file;
+    this.disk = disk;
+    this.mode = mode;
+  }
+
+  Path file() {
+    return file;
+  }
+
+  void add(byte[] line) throws IOException {
+    unwritten.add(line);
+    if (unwritten.isFull()) {
+      sync();
+    }
+  }
+
+  void sync() throws IOException {
+    if (unwritten.length() == 0) {
+      return;
+    }
+    boolean there = Files.exists(file);
+    try (Disk.Handle handle = there ? disk.open(file) : disk.create(file, mode)) {
+      cutTornLine(handle);
+      unwritten.moveTo(handle);
+    }
+    syncName();
+  }
+
+  void forEach(Visitor visitor) throws IOException {
+    sync();
+    if (Files.exists(file)) {
+      visitor.read(file, 0);
+    }
+  }
+
+  /** An empty spool that readers ignore until it {@linkplain #replaceWith replaces} this one. */
+  Spool draft() throws IOException {
+    Path draft = file.resolveSibling(StreamFiles.name(file) + StreamFiles.UNFINISHED);
+    disk.delete(draft);
+    return new Spool(draft, disk, mode);
+  }
+
+  void replaceWith(Spool draft) throws IOException {
+    draft.sync();
+    if (Files.exists(draft.file)) {
+      disk.rename(draft.file, file);
+      syncName();
+    } else {
+      delete();
+    }
+  }
+
+  /** Not durable: lines that come back are only repeats. */
+  void delete() throws IOException {
+    disk.delete(file);
+  }
+
+  private void syncName() throws IOException {
+    disk.syncDirectory(requireNonNull(file.getParent()));
+  }
+
+  /** Nobody was told that such a line is safe, so it comes again. */
+  private void cutTornLine(Disk.Handle handle) throws IOException {
+    try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
+      long end = in.length();
+      for (; end > 0; end--) {
+        in.seek(end - 1);
+        if (in.read() == '\n') {
+          break;
+        }
+      }
+      if (end < in.length()) {
+        handle.truncate(end);
+      }
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package dev.auditknot.trail.collect;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.read.MalformedTrailException;
+import dev.auditknot.trail.write.Disk;
+import dev.auditknot.trail.write.StreamLock;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets collectors take turns at a stream. The lock is held for one batch only, and whoever holds it
+ * first writes its name beside it. A collector that finds another's name there reads the stream's
+ * end anew, so one that slept through a change of owner has nothing but repeats to offer.
+ */
+final class Turns {
+  private static final int REMEMBERED_STREAMS = 20_000;
+
+  private final Site site;
+  private final Alarms alarms;
+  private final Deferred deferred;
+  private final byte[] name;
+  private final Set<String> damaged = ConcurrentHashMap.newKeySet();
+
+  /** The stream that has been idle longest comes first. Guarded by this. */
+  private final Map<String, Rebuilder> idle = new LinkedHashMap<>();
+
+  Turns(Site site, String collector, Alarms alarms, Deferred deferred) {
+    this.site = site;
+    this.alarms = alarms;
+    this.deferred = deferred;
+    name = collector.getBytes(US_ASCII);
+  }
+
+  /** Different streams may be taken at once. */
+  void take(String stream, List<Spool> earlier, List<Arrival> arrivals) throws IOException {
+    Path locks = site.path(Site.Folder.LOCKS).resolve(stream);
+    site.createDirectory(locks.resolve(Format.STATE_DIRECTORY));
+    try (StreamLock lock = StreamLock.tryAcquire(locks)) {
+      if (lock == null) {
+        deferred.add(arrivals);
+        return;
+      }
+      claim(stream, locks.resolve("collector"));
+      for (Spool spool : earlier) {
+        rebuild(stream, Deferred.read(spool));
+        spool.delete();
+      }
+      rebuild(stream, arrivals);
+    }
+  }
+
+  private void claim(String stream, Path owner) throws IOException {
+    if (Files.notExists(owner) || !Arrays.equals(Files.readAllBytes(owner), name)) {
+      recall(stream);
+      // Not synced: whoever remembers the stream is alive, and sees the write.
+      try (Disk.Handle file = site.disk().create(owner, site.modes().active())) {
+        file.append(name, name.length);
+      }
+    }
+  }
+
+  private void rebuild(String stream, List<Arrival> arrivals) throws IOException {
+    Rebuilder rebuilder = recall(stream);
+    try {
+      if (rebuilder == null || !rebuilder.isAsLeft()) {
+        rebuilder = new Rebuilder(site, stream, alarms);
+      }
+      rebuilder.take(arrivals);
+      remember(stream, rebuilder);
+      damaged.remove(stream);
+    } catch (MalformedTrailException e) {
+      keepForRepair(stream, arrivals, e);
+    }
+  }
+
+  private void keepForRepair(String stream, List<Arrival> arrivals, MalformedTrailException damage)
+      throws IOException {
+    Spool waiting = site.spool(Site.Folder.WAITING, stream);
+    for (Arrival arrival : arrivals) {
+      waiting.add(arrival.record().line());
+    }
+    waiting.sync();
+    if (damaged.add(stream)) {
+      alarms.raise(
+          Alarm.Kind.DAMAGE,
+          stream,
+          0,
+          damage.getMessage()
+              + "; until the stream's directory is restored its records wait in "
+              + waiting.file());
+    }
+  }
+
+  /** Also forgets it: what a failure leaves of a rebuilder must not be used again. */
+  private synchronized @Nullable Rebuilder recall(String stream) {
+    return idle.remove(stream);
+  }
+
+  private synchronized void remember(String stream, Rebuilder rebuilder) {
+    idle.put(stream, rebuilder);
+    if (idle.size() > REMEMBERED_STREAMS) {
+      idle.remove(idle.keySet().iterator().next());
+    }
+  }
+}

@@ -1,0 +1,163 @@
+package dev.auditknot.trail.collect;
+
+import dev.auditknot.trail.format.SystemAction;
+import dev.auditknot.trail.read.RecordHead;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+
+/**
+ * The records of a stream that do not fit yet: those beyond a hole, and the rivals of unsigned
+ * ones. A record leaves the file only once it is durable elsewhere, so settling can start over.
+ */
+final class Waiting {
+  private final Site site;
+  private final String stream;
+  private final Replica replica;
+  private final Alarms alarms;
+  private final Spool spool;
+
+  /** These spare a stream with a lasting hole from reading its file for each batch. */
+  private long lowestSeq;
+
+  private long settledAtSeq = -1;
+  private boolean signatureCame;
+  private boolean retentionCame = true;
+
+  Waiting(Site site, String stream, Replica replica, Alarms alarms) {
+    this.site = site;
+    this.stream = stream;
+    this.replica = replica;
+    this.alarms = alarms;
+    spool = site.spool(Site.Folder.WAITING, stream);
+  }
+
+  Path file() {
+    return spool.file();
+  }
+
+  void add(RecordHead record) throws IOException {
+    spool.add(record.line());
+    lowestSeq = Math.min(lowestSeq, record.seq());
+    signatureCame |= replica.tip().isSigner(record);
+    retentionCame |= record.systemAction() == SystemAction.RETENTION;
+  }
+
+  /** Syncs the records, and moves those whose fate is known to the replica or aside. */
+  void settle(Spool aside) throws IOException {
+    spool.sync();
+    long seq = replica.tip().seq();
+    if (Files.notExists(file())) {
+      lowestSeq = Long.MAX_VALUE;
+    } else if (retentionCame || (lowestSeq <= seq + 1 && (signatureCame || seq != settledAtSeq))) {
+      do {
+        place(record -> true);
+      } while (takeSignedBranch() || skipPruned());
+      if (lowestSeq <= replica.tip().seq()) {
+        sift(aside);
+      }
+    }
+    settledAtSeq = replica.tip().seq();
+    signatureCame = false;
+    retentionCame = false;
+  }
+
+  private void place(Predicate<RecordHead> wanted) throws IOException {
+    long before;
+    do {
+      before = replica.tip().seq();
+      spool.forEach(
+          record -> {
+            Tip tip = replica.tip();
+            if (tip.isFollowedBy(record)
+                && wanted.test(record)
+                && tip.objection(record, site.identity()) == null) {
+              replica.append(record);
+            }
+          });
+    } while (replica.tip().seq() > before);
+    replica.sync();
+  }
+
+  private boolean takeSignedBranch() throws IOException {
+    Tip tip = replica.tip();
+    if (tip.seq() == tip.signed().seq()) {
+      return false;
+    }
+    Set<String> branch = Branch.proven(replica, spool);
+    if (branch.isEmpty()) {
+      return false;
+    }
+    AtomicLong firstFalse = new AtomicLong(tip.seq());
+    replica.forEachUnsigned(
+        record -> {
+          spool.add(record.line());
+          lowestSeq = Math.min(lowestSeq, record.seq());
+          if (!branch.contains(record.hash())) {
+            firstFalse.accumulateAndGet(record.seq(), Math::min);
+          }
+        });
+    spool.sync();
+    alarms.raise(
+        Alarm.Kind.FORK,
+        stream,
+        firstFalse.get(),
+        "a signature shows that what was stored as "
+            + range(firstFalse.get(), tip.seq())
+            + " is not the stream's own; the signed records take its place, and it is set aside");
+    alarms.sync();
+    replica.cutUnsigned();
+    place(record -> branch.contains(record.hash()));
+    return replica.tip().signed().seq() > tip.signed().seq();
+  }
+
+  private boolean skipPruned() throws IOException {
+    Tip tip = replica.tip();
+    List<RecordHead> keyChanges =
+        retentionCame ? Pruning.keyChangesOverHole(tip, spool) : List.of();
+    if (keyChanges.isEmpty()) {
+      return false;
+    }
+    long through = keyChanges.get(keyChanges.size() - 1).seq();
+    alarms.raise(
+        Alarm.Kind.HOLE,
+        stream,
+        tip.seq() + 1,
+        "the source has pruned "
+            + range(tip.seq() + 1, through)
+            + ", which never came whole; the stream goes on after that");
+    alarms.sync();
+    replica.skip(keyChanges);
+    return true;
+  }
+
+  private void sift(Spool aside) throws IOException {
+    Tip tip = replica.tip();
+    Spool kept = spool.draft();
+    lowestSeq = Long.MAX_VALUE;
+    try (Stored stored = new Stored(replica)) {
+      spool.forEach(
+          record -> {
+            if (record.seq() <= tip.seq() && stored.compare(record) == Stored.Match.SAME) {
+              return;
+            }
+            if (record.seq() <= tip.signed().seq()) {
+              aside.add(record.line());
+            } else {
+              kept.add(record.line());
+              lowestSeq = Math.min(lowestSeq, record.seq());
+            }
+          });
+    }
+    aside.sync();
+    spool.replaceWith(kept);
+  }
+
+  static String range(long from, long to) {
+    return from == to ? "seq " + from : "seq " + from + " to " + to;
+  }
+}
