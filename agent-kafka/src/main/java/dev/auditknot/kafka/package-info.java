@@ -1,0 +1,5 @@
+/** The Kafka sink, and the consumer behind the collect command. */
+@NullMarked
+package dev.auditknot.kafka;
+
+import org.jspecify.annotations.NullMarked;

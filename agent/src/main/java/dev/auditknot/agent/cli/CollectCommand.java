@@ -1,0 +1,128 @@
+package dev.auditknot.agent.cli;
+
+import dev.auditknot.trail.collect.Alarm;
+import dev.auditknot.trail.collect.CollectSettings;
+import dev.auditknot.trail.collect.Collector;
+import dev.auditknot.trail.format.Controls;
+import dev.auditknot.trail.write.LocalDisk;
+import dev.auditknot.trail.write.Modes;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "collect",
+    description = "Rebuilds a fleet's trails from Kafka, and raises an alarm on a fork or a hole.",
+    sortOptions = false,
+    footerHeading = "%nExample:%n",
+    footer = {
+      "  java -jar auditknot.jar collect fleet --plugins auditknot-kafka.jar \\",
+      "      --url kafka.example.com:9092 --until-caught-up"
+    })
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
+final class CollectCommand implements Callable<Integer> {
+  /** They mostly wait for syncs, which overlap. */
+  private static final int WORKERS = 16;
+
+  private static final int DEFAULT_TIMEOUT_SECONDS = 120;
+
+  private final Termination termination = new Termination();
+  private final AtomicLong alarms = new AtomicLong();
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "DIR", description = "The trail to collect into, shared by the group.")
+  private Path directory;
+
+  @Mixin private KafkaOptions kafka;
+
+  @Option(
+      names = "--identity",
+      paramLabel = "PEM",
+      description = "The public half of identity.key, which must vouch for each new stream.")
+  private @Nullable Path identityFile;
+
+  @Option(names = "--group-read", description = "Let the files' group read them.")
+  private boolean groupRead;
+
+  @Option(
+      names = "--until-caught-up",
+      description = "Stop once the group has stored all that the topic held at the start.")
+  private boolean untilCaughtUp;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description =
+          "With --until-caught-up: give up after this long without progress. Default: 120.")
+  private @Nullable Integer timeoutSeconds;
+
+  @Override
+  public Integer call() {
+    if (timeoutSeconds != null && (!untilCaughtUp || timeoutSeconds < 1)) {
+      throw new CommandException("--timeout goes with --until-caught-up, and takes 1 or more");
+    }
+    return termination.around(this::collect, spec.commandLine().getErr());
+  }
+
+  private int collect() throws IOException {
+    CollectSettings settings =
+        new CollectSettings(
+            directory,
+            groupRead ? Modes.GROUP_READ : Modes.OWNER_ONLY,
+            new LocalDisk(Runnable::run),
+            identityFile == null ? null : EvidenceOptions.identity(identityFile),
+            this::alarm,
+            this::note);
+    ExecutorService workers = Executors.newFixedThreadPool(WORKERS);
+    try (Topic topic = kafka.open()) {
+      Collector collector = new Collector(settings, workers);
+      Collecting loop = new Collecting(topic, kafka.url(), collector, termination::isRequested);
+      if (untilCaughtUp) {
+        loop.untilCaughtUp(
+            Duration.ofSeconds(
+                Objects.requireNonNullElse(timeoutSeconds, DEFAULT_TIMEOUT_SECONDS)));
+      } else {
+        loop.untilStopped(this::note);
+      }
+      List<String> waiting = collector.waitingStreams();
+      waiting.forEach(
+          stream -> print("WAITING stream " + stream + " has records that do not fit yet"));
+      print("Messages read: " + loop.messages() + ". Alarms: " + alarms + ".");
+      return alarms.get() == 0 && waiting.isEmpty() ? ExitStatus.FINE : ExitStatus.BROKEN;
+    } finally {
+      workers.shutdown();
+    }
+  }
+
+  private void alarm(Alarm alarm) {
+    alarms.incrementAndGet();
+    String stream = alarm.stream().isEmpty() ? "" : " in stream " + alarm.stream();
+    String seq = alarm.seq() == 0 ? "" : " at seq " + alarm.seq();
+    print("ALARM " + alarm.kind().label() + stream + seq + ": " + alarm.text());
+  }
+
+  private void print(String line) {
+    PrintWriter out = spec.commandLine().getOut();
+    out.println(Controls.visible(line));
+    out.flush();
+  }
+
+  private void note(String text) {
+    Failures.say(spec.commandLine().getErr(), text);
+  }
+}
