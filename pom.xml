@@ -20,6 +20,8 @@
     <module>agent-api</module>
     <module>trail</module>
     <module>agent</module>
+    <module>agent-kafka</module>
+    <module>kafka-broker</module>
     <module>examples</module>
     <module>integration-tests</module>
     <module>benchmarks</module>
@@ -32,6 +34,7 @@
     <byte-buddy.version>1.18.17</byte-buddy.version>
     <h2.version>2.5.252</h2.version>
     <jackson.version>2.23.0</jackson.version>
+    <kafka.version>4.4.0</kafka.version>
   </properties>
 
   <dependencyManagement>

@@ -17,6 +17,32 @@
   <dependencies>
     <dependency>
       <groupId>dev.auditknot</groupId>
+      <artifactId>auditknot-kafka</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.auditknot</groupId>
+      <artifactId>auditknot-kafka-broker</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.auditknot</groupId>
       <artifactId>auditknot-agent</artifactId>
       <version>${project.version}</version>
       <type>pom</type>

@@ -41,6 +41,7 @@ public final class Main {
           ScanCommand.class,
           AttachCommand.class,
           HashCommand.class,
+          CollectCommand.class,
           CompletionCommand.class,
           CommandLine.HelpCommand.class);
 
