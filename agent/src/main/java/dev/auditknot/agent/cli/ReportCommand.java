@@ -1,0 +1,148 @@
+package dev.auditknot.agent.cli;
+
+import dev.auditknot.agent.report.GdprReport;
+import dev.auditknot.agent.report.Report;
+import dev.auditknot.agent.report.ReportFile;
+import dev.auditknot.agent.report.Request;
+import dev.auditknot.agent.report.Scope;
+import dev.auditknot.agent.report.Soc2Report;
+import dev.auditknot.agent.report.Spool;
+import dev.auditknot.trail.query.Filter;
+import dev.auditknot.trail.query.Trail;
+import dev.auditknot.trail.verify.Note;
+import dev.auditknot.trail.verify.TrailReport;
+import dev.auditknot.trail.verify.VerifyOptions;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "report",
+    description = "Verifies a trail, and writes what it shows as one HTML or JSON file.",
+    sortOptions = false,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  java -jar auditknot.jar report soc2 audit --since 90d --out soc2.html",
+      "  java -jar auditknot.jar report soc2 audit --tenant 7 --out tenant-7.html",
+      "  java -jar auditknot.jar report gdpr audit --subject alice --out alice.json"
+    })
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
+final class ReportCommand implements Callable<Integer> {
+  enum Kind {
+    SOC2,
+    GDPR
+  }
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "soc2|gdpr",
+      description = "soc2: what was logged, and when nothing was. gdpr: one person's records.")
+  private Kind kind;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "PATH",
+      description = "A trail, a stream, a segment or a log file.")
+  private Path path;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "FILE",
+      description = "A .html or .json file outside the trail. One that is there is replaced.")
+  private Path out;
+
+  @Option(
+      names = "--subject",
+      paramLabel = "ID",
+      description =
+          "For gdpr: an actor id, a resource id or a detail's value that stands for the person. Repeatable.")
+  private @Nullable List<String> subjects;
+
+  @Option(names = "--tenant", paramLabel = "ID", description = "Only this tenant's records.")
+  private @Nullable String tenant;
+
+  @Mixin private TimeOptions times;
+  @Mixin private EvidenceOptions evidence;
+  @Mixin private DecryptOption decrypt;
+
+  @Override
+  public Integer call() throws IOException {
+    List<String> ids = subjects();
+    Scope scope = new Scope(times.since(), times.until(), tenant);
+    VerifyOptions options = decrypt.apply(evidence.apply(VerifyOptions.DEFAULTS));
+    ReportFile file = ReportFile.at(out, AccessLog.trailOf(path), inputs());
+    AccessLog.record(path, spec);
+    Request request =
+        new Request(path, scope, AccessLog.SERVICE, evidence.hasIdentity(), Instant.now());
+    if (kind == Kind.SOC2) {
+      return write(new Soc2Report(request), options, file);
+    }
+    try (Spool spool = new Spool(file.directory())) {
+      return write(new GdprReport(request, ids, spool), options, file);
+    }
+  }
+
+  private List<String> subjects() {
+    if (kind == Kind.SOC2 && subjects != null) {
+      throw new CommandException("--subject belongs to: report gdpr");
+    } else if (kind == Kind.GDPR && subjects == null) {
+      throw new CommandException("report gdpr needs --subject, with the person's id");
+    }
+    List<String> ids = Objects.requireNonNullElse(subjects, List.of());
+    if (ids.stream().anyMatch(String::isBlank) || (tenant != null && tenant.isBlank())) {
+      throw new CommandException("--subject and --tenant take an id, and one is empty");
+    }
+    return ids;
+  }
+
+  /** The trail, and every file that an option names for reading. */
+  private List<Path> inputs() {
+    List<Path> inputs = new ArrayList<>(List.of(path));
+    for (String option : List.of("--anchor", "--identity", "--decrypt")) {
+      spec.findOption(option).stringValues().forEach(name -> inputs.add(Path.of(name)));
+    }
+    return inputs;
+  }
+
+  private int write(Report report, VerifyOptions options, ReportFile file) throws IOException {
+    PrintWriter err = spec.commandLine().getErr();
+    TrailReport trail;
+    try (Progress progress = new Progress("Reading", path, err)) {
+      // No bounds: the period's options and methods are recorded before it begins.
+      trail =
+          Trail.at(path)
+              .with(options.withProgress(progress))
+              .query(Filter.ALL.withSystem(), report);
+    }
+    file.write(report.finish(trail));
+    if (report.isEmpty()) {
+      Failures.say(
+          err,
+          "no record of the application matches; ids are compared exactly, letter case included");
+    }
+    if (!trail.intact()) {
+      Failures.say(err, "the trail is BROKEN; " + out + " was written, and says where");
+      return ExitStatus.BROKEN;
+    } else if (trail.hasNote(Note.Kind.ENCRYPTED)) {
+      Failures.say(
+          err, out + " was written, but lacks the encrypted segments; give --decrypt KEYFILE");
+      return ExitStatus.UNUSABLE;
+    }
+    return ExitStatus.FINE;
+  }
+}

@@ -1,0 +1,153 @@
+package dev.auditknot.agent.report;
+
+import dev.auditknot.agent.report.page.Block;
+import dev.auditknot.agent.report.page.Block.Fact;
+import dev.auditknot.agent.report.page.Document;
+import dev.auditknot.agent.report.page.Table;
+import dev.auditknot.agent.report.page.Tag;
+import dev.auditknot.trail.verify.Break;
+import dev.auditknot.trail.verify.Note;
+import dev.auditknot.trail.verify.StreamReport;
+import dev.auditknot.trail.verify.TrailReport;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What verifying proved and did not prove, of the whole trail whatever the period. */
+record Integrity(TrailReport trail, Request request) {
+
+  Document.Verdict verdict() {
+    List<StreamReport> streams = trail.streams();
+    String all = Note.count(streams.size(), "stream");
+    if (!trail.intact()) {
+      return new Document.Verdict(
+          false,
+          "The trail is broken",
+          "Verification failed for "
+              + count(stream -> stream.broken() != null)
+              + " of "
+              + all
+              + ". Records of a broken stream may be changed, missing or made up, and so may every figure here that rests on them. Integrity says where and why.");
+    }
+    boolean whole =
+        Stream.of(
+                Note.Kind.ENCRYPTED,
+                Note.Kind.NOT_READ,
+                Note.Kind.NO_KEY,
+                Note.Kind.SKIPPED_RECORDS)
+            .noneMatch(trail::hasNote);
+    long anchored = count(stream -> stream.anchoredThroughSeq() > 0);
+    String anchors =
+        anchored == 0
+            ? "No anchor pins it, so a cut-off end or a removed stream would not show."
+            : "Anchors pin " + anchored + " of " + all + ", each up to its newest anchor.";
+    return new Document.Verdict(
+        true,
+        whole ? "No break was found in the trail" : "Only a part of the trail could be checked",
+        (whole
+                ? ""
+                : "Some records were not read or not verified, so this report may be incomplete. ")
+            + "Verification read "
+            + Note.count(streams.stream().mapToLong(StreamReport::records).sum(), "record")
+            + " in "
+            + all
+            + ". "
+            + anchors
+            + " Integrity lists what is not proven.");
+  }
+
+  /** A stream of a service that is not shown still counts, but is not named. */
+  Document.Section section(Predicate<String> shown) {
+    List<List<@Nullable Object>> streams = new ArrayList<>();
+    List<List<@Nullable Object>> breaks = new ArrayList<>();
+    List<List<@Nullable Object>> unproven = new ArrayList<>();
+    for (StreamReport stream : trail.streams()) {
+      Tag id = new Tag(stream.stream(), stream.stream().replaceFirst("(?<=^.{8}).*", ""));
+      Break broken = stream.broken();
+      if (broken != null) {
+        breaks.add(cells(id, broken));
+      }
+      if (shown.test(stream.service()) || broken != null) {
+        streams.add(cells(stream, shown.test(stream.service()) ? stream.service() : null));
+        stream.notes().forEach(note -> unproven.add(cells(id, note)));
+      }
+    }
+    trail.notes().forEach(note -> unproven.add(cells(null, note)));
+    List<Block> blocks = new ArrayList<>();
+    blocks.add(
+        new Block.Text(
+            "A stream is one chain of hashed and signed records. Each is verified whole, whatever the period. A record is cited as stream:seq, with the first eight digits of the stream's id. An anchor is a record that was kept elsewhere; it pins all records before it."));
+    blocks.add(
+        new Block.Figures(
+            new Fact("streams_verified", "Streams", (long) trail.streams().size()),
+            new Fact(
+                "streams_anchored",
+                "Pinned by an anchor",
+                count(stream -> stream.anchoredThroughSeq() > 0)),
+            new Fact("identity_checked", "Identity key checked", request.identity()),
+            new Fact(
+                "other_streams",
+                "Unbroken streams not listed",
+                streams.size() == trail.streams().size()
+                    ? null
+                    : (long) trail.streams().size() - streams.size())));
+    blocks.add(
+        Table.of(
+            "breaks",
+            "Breaks",
+            "stream:Stream|kind:Check|file:File|line:Line|seq:Seq|reason:Reason",
+            breaks,
+            breaks.size()));
+    blocks.add(
+        Table.of(
+            "streams",
+            "Streams",
+            "stream:Stream|service:Service|status:Status|first_seq:From seq|last_seq:To seq|signed_through_seq:Signed through|anchored_through_seq:Anchored through",
+            streams,
+            streams.size()));
+    blocks.add(
+        Table.of(
+            "not_proven",
+            "What is not proven",
+            "stream:Stream|kind:|text:Finding",
+            unproven,
+            unproven.size()));
+    return new Document.Section("integrity", "Integrity", blocks);
+  }
+
+  private long count(Predicate<StreamReport> which) {
+    return trail.streams().stream().filter(which).count();
+  }
+
+  private static List<@Nullable Object> cells(StreamReport stream, @Nullable String service) {
+    return Table.row(
+        stream.stream(),
+        service,
+        name(stream.status()),
+        stream.firstSeq(),
+        stream.lastSeq(),
+        stream.signedThroughSeq(),
+        stream.anchoredThroughSeq());
+  }
+
+  private static List<@Nullable Object> cells(Tag id, Break broken) {
+    return Table.row(
+        id,
+        name(broken.kind()),
+        String.valueOf(broken.file().getFileName()),
+        broken.line() == 0 ? null : broken.line(),
+        broken.seq() == 0 ? null : broken.seq(),
+        broken.reason());
+  }
+
+  private static List<@Nullable Object> cells(@Nullable Tag id, Note note) {
+    return Table.row(id, new Tag(name(note.kind()), ""), note.text());
+  }
+
+  private static String name(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+}

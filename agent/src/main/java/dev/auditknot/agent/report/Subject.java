@@ -1,0 +1,115 @@
+package dev.auditknot.agent.report;
+
+import dev.auditknot.agent.report.page.Table;
+import dev.auditknot.agent.report.page.Tag;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One person, by every identifier that the application knows them by. */
+record Subject(Set<String> ids) {
+  static final String RULE =
+      "A record is listed if one of the identifiers above is, exactly and with the same letter case, its actor's id or label (by), its resource's id (to), or a value among its details (named in). A record that names the person only by another identifier, inside a longer text, or in a redacted or cut form is not found. Nor is one that names only something they own, such as an account, unless its id was given too. An identifier that something else shares, such as a small number, also finds that thing's records.";
+
+  static final String WITHHELD =
+      "Of another actor only the type and id are shown, with no address or session. Details are shown where the person is the resource, or acted on no resource; elsewhere they may describe someone else, so only those that name the person are shown. The record that is cited has the rest. Ids and details can still name other people: read this report before passing it on.";
+
+  static final String COLUMNS =
+      "ts:Time|relation:Match|action:Action|outcome:Outcome|actor:Actor|resource:Resource|record:Record|detail:+Details|withheld:+Details withheld|context:+Context";
+
+  /** How a record concerns the person. */
+  record Match(boolean by, boolean to, boolean named) {
+    boolean any() {
+      return by || to || named;
+    }
+
+    List<Tag> tags() {
+      List<Tag> tags = new ArrayList<>();
+      if (by) {
+        tags.add(new Tag("by", "by"));
+      }
+      if (to) {
+        tags.add(new Tag("to", "to"));
+      }
+      if (named) {
+        tags.add(new Tag("named", "named in"));
+      }
+      return tags;
+    }
+  }
+
+  Match match(Entry event) {
+    return new Match(
+        names(event.text("actor.id")) || names(event.text("actor.label")),
+        names(event.text("resource.id")),
+        event.members("detail").values().stream().anyMatch(this::names));
+  }
+
+  /** The record, less what it says of other people. */
+  List<@Nullable Object> row(Entry event) {
+    Match match = match(event);
+    Map<String, @Nullable Object> detail = new LinkedHashMap<>();
+    List<String> withheld = new ArrayList<>();
+    boolean own = match.to() || (match.by() && event.text("resource.id") == null);
+    event
+        .members("detail")
+        .forEach(
+            (name, value) -> {
+              if (own) {
+                detail.put(name, value);
+              } else if (names(value)) {
+                detail.put(
+                    name,
+                    value instanceof List<?> list
+                        ? list.stream().filter(this::names).toList()
+                        : value);
+              }
+              if (!Objects.equals(detail.get(name), value)) {
+                withheld.add(name);
+              }
+            });
+    Map<String, @Nullable Object> context =
+        pick(event, "", "service", "tenant", "transaction", "error.kind", "truncated");
+    if (event.number("pending_seq") > 0) {
+      context.put("pending_seq", event.number("pending_seq"));
+    }
+    if (match.by()) {
+      context.putAll(
+          pick(event, "", "remote_addr", "client_cert_subject", "http.method", "http.route"));
+    }
+    return Table.row(
+        Instant.ofEpochMilli(event.millis()),
+        match.tags(),
+        event.action(),
+        event.outcome(),
+        match.by() ? event.members("actor") : pick(event, "actor.", "type", "id"),
+        match.by() || match.to() ? event.members("resource") : pick(event, "resource.", "type"),
+        event.ref(),
+        detail,
+        withheld,
+        context);
+  }
+
+  private boolean names(@Nullable Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().anyMatch(this::names);
+    }
+    return (value instanceof String || value instanceof Number) && ids.contains(value.toString());
+  }
+
+  private static Map<String, @Nullable Object> pick(Entry event, String prefix, String... names) {
+    Map<String, @Nullable Object> picked = new LinkedHashMap<>();
+    for (String name : names) {
+      Object value = event.record().value(prefix + name);
+      if (value != null) {
+        picked.put(name.replace('.', '_'), value);
+      }
+    }
+    return picked;
+  }
+}
