@@ -38,6 +38,7 @@ public final class Main {
           AnchorCommand.class,
           QueryCommand.class,
           TailCommand.class,
+          ReportCommand.class,
           ScanCommand.class,
           AttachCommand.class,
           HashCommand.class,
