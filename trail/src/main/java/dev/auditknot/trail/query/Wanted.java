@@ -16,9 +16,13 @@ final class Wanted {
   private final byte[] text;
   private final @Nullable BigDecimal number;
 
+  /** Whether a whole number can equal it only by having the same text. */
+  private final boolean canonical;
+
   private Wanted(byte[] text, @Nullable BigDecimal number) {
     this.text = text;
     this.number = number;
+    canonical = new String(text, UTF_8).matches("-?[1-9]\\d*");
   }
 
   static Wanted of(String value) {
@@ -37,8 +41,20 @@ final class Wanted {
     } else if (number == null || line[at] > '9' || end - at > MAX_NUMBER_LENGTH) {
       return false;
     }
+    if (canonical && isWhole(line, at, end)) {
+      return false;
+    }
     BigDecimal found = number(new String(line, at, end - at, US_ASCII));
     return found != null && found.compareTo(number) == 0;
+  }
+
+  private static boolean isWhole(byte[] line, int from, int to) {
+    for (int at = from; at < to; at++) {
+      if (line[at] == '.' || line[at] > '9') {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean isInList(byte[] line, int list, int end) {

@@ -22,7 +22,7 @@ public final class JsonValue {
       } else if (b == '}' || b == ']') {
         depth--;
       }
-    } while (depth > 0 || !endsValue(line[at]));
+    } while (depth > 0 || (at < line.length && !endsValue(line[at])));
     return at;
   }
 
@@ -53,7 +53,7 @@ public final class JsonValue {
 
   /** A String, Long, Double, Boolean, List, Map or null. */
   public static @Nullable Object read(byte[] line, int from) {
-    return JsonTree.read(line, from, line.length - from);
+    return JsonTree.read(line, from, end(line, from) - from);
   }
 
   private static boolean endsValue(byte next) {

@@ -48,12 +48,17 @@ final class Leaps {
   /** Null if the segment is to be read. */
   @Nullable Span over(Input input) {
     Span span = spans.get(input.name().firstSeq());
-    // Records that a query would show are gone, so it must find the retention record for them.
-    boolean readAll = selection.scope() == Selection.Scope.WHOLE && needsPruned();
-    return span != null && (input.isLocked() || (!readAll && !isNeeded(span))) ? span : null;
+    return span != null && (input.isLocked() || !isWanted(span)) ? span : null;
   }
 
-  boolean isNeeded(Span span) {
+  /**
+   * Where records that a query would show are gone, any segment may hold their retention record.
+   */
+  boolean isWanted(Span span) {
+    return isNeeded(span) || (selection.scope() == Selection.Scope.WHOLE && needsPruned());
+  }
+
+  private boolean isNeeded(Span span) {
     return job.tap().needs(span.closing(), span.minMillis(), span.maxMillis())
         || anchorsIn(span) > 0;
   }

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -56,7 +55,7 @@ public final class Reading implements Closeable {
     for (Path directory : directories) {
       Follower follower = followers.get(directory);
       if (follower == null || !follower.advance()) {
-        restart(directory).ifPresent(verdicts::add);
+        verdicts.add(restart(directory));
       }
     }
     return verdicts;
@@ -70,22 +69,18 @@ public final class Reading implements Closeable {
     }
   }
 
-  private Optional<StreamReport> restart(Path directory) throws IOException {
+  private StreamReport restart(Path directory) throws IOException {
     VerifyOptions options = job.options().withLast(Long.MAX_VALUE).withProgress(bytes -> {});
     Follower old = followers.remove(directory);
     if (old != null) {
       old.close();
       // What was shown must still be there.
       options = options.withAnchors(List.of(old.position()));
-    }
-    try {
-      return Optional.of(start(directory, Job.of(options, workers, job.tap())));
-    } catch (IOException e) {
       if (Files.notExists(directory)) {
-        return Optional.empty();
+        return StreamReport.missing(old.position(), directory);
       }
-      throw e;
     }
+    return start(directory, Job.of(options, workers, job.tap()));
   }
 
   private StreamReport start(Path directory, Job of) throws IOException {

@@ -117,7 +117,7 @@ final class SegmentsCheck {
     }
     chain.leap(span, place);
     end = new Scanned.End(0, 0);
-    if (leaps.isNeeded(span)) {
+    if (leaps.isWanted(span)) {
       encrypted.add(span, leaps.anchorsIn(span), checkSums(input));
     } else {
       skipped.add(span, 0, false);

@@ -96,7 +96,18 @@ final class TestStream {
   }
 
   TestStream rotate() {
-    changeKey("checkpoint", "\"segment\":{\"first_seq\":1},");
+    int start = segmentStarts.get(segmentStarts.size() - 1);
+    List<String> times =
+        lines.stream().skip(start).map(line -> line.split("\"", -1)[17]).sorted().toList();
+    String bounds =
+        times.isEmpty()
+            ? ""
+            : ",\"min_ts\":\""
+                + times.get(0)
+                + "\",\"max_ts\":\""
+                + times.get(times.size() - 1)
+                + "\"";
+    changeKey("checkpoint", "\"segment\":{\"first_seq\":" + (start + 1) + bounds + "},");
     segmentStarts.add(lines.size());
     return this;
   }

@@ -1,0 +1,87 @@
+package dev.auditknot.trail.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.auditknot.trail.query.SampleRecords;
+import dev.auditknot.trail.query.TrailRecord;
+import dev.auditknot.trail.verify.Anchor;
+import dev.auditknot.trail.verify.AnchorFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ExportTest {
+  /** Text that a user could choose, in the hope that it passes for an anchor. */
+  private static final String BAIT =
+      "{'stream':'" + "1".repeat(32) + "','seq':1,'prev_hash':'" + "2".repeat(64) + "'} {'stream':";
+
+  private static final String FULL =
+      "`action`:`account.delete_all`,`outcome`:`denied`,`actor`:{`type`:`user`,`id`:`alice`,`label`:`"
+          + BAIT
+          + "`},"
+          + "`resource`:{`type`:`account`,`id`:`A-1`},`detail`:{`n`:1,`n.m`:`2026-01-01`,`l`:[true,null]},"
+          + "`duration_us`:31000,`remote_addr`:`10.0.0.1`";
+  private static final String BARE =
+      "`action`:`ping`,`outcome`:`pending`,`actor`:{`type`:`anonymous`},`remote_addr`:`cafe:1:x`";
+
+  @Test
+  void ecsHasItsFieldsAndDetailsOfOneType() throws IOException {
+    assertFields(
+        Ecs.of(SampleRecords.with(FULL)),
+        "/@timestamp='2026-03-01T09:00:00.123Z' /event/kind='event' /event/category=['api'] /event/type=['denied']"
+            + " /event/outcome='failure' /event/duration=31000000 /user/id='alice' /source/ip='10.0.0.1'"
+            + " /auditknot/detail=['n=1','n.m=2026-01-01','l=true','l=null']");
+    assertFields(
+        Ecs.of(SampleRecords.with(BARE)),
+        "/event/outcome='unknown' /source/ip= /source/address='cafe:1:x' /user=");
+  }
+
+  @Test
+  void ocsfHasItsRequiredFieldsAlsoForABareRecord() throws IOException {
+    assertFields(
+        Ocsf.of(SampleRecords.with(FULL)),
+        "/activity_id=4 /type_uid=600304 /status_id=2 /duration=31 /actor/user/uid='alice' /src_endpoint={'ip':'10.0.0.1'} /resources/0/uid='A-1'");
+    assertFields(
+        Ocsf.of(SampleRecords.with(BARE)),
+        "/class_uid=6003 /category_uid=6 /activity_id=99 /type_uid=600399 /severity_id=1 /time=1772355600123"
+            + " /metadata/version='1.8.0' /metadata/product/name='Auditknot' /api/operation='ping'"
+            + " /actor/user/name='anonymous' /src_endpoint/name='cafe:1:x'");
+  }
+
+  @Test
+  void bothFormsServeAsTheAnchorOfTheirRecordAndOfNoOther(@TempDir Path directory)
+      throws IOException {
+    TrailRecord record = SampleRecords.with(FULL);
+    String flattened =
+        "{'auditknot.stream':'%s','auditknot.seq':42,'auditknot.prev_hash':'%s'}"
+            .formatted(SampleRecords.STREAM, SampleRecords.PREV_HASH);
+    for (byte[] form : List.of(Ecs.of(record), Ocsf.of(record), flattened.getBytes(UTF_8))) {
+      assertThat(AnchorFile.read(Files.write(directory.resolve("anchor"), form)))
+          .containsExactly(new Anchor(SampleRecords.STREAM, 42, SampleRecords.PREV_HASH));
+    }
+  }
+
+  @Test
+  void csvHasNoFormulaAndNoRawControl() {
+    List<String> cells =
+        List.of("=1+1", " @x", "-2+3", "-2.5", "\t=1", "a;=1", "+\"a\",b", "＝1", "a\nb", "a-b", "");
+
+    assertThat(Csv.row(cells))
+        .isEqualTo("'=1+1,' @x,'-2+3,-2.5,\\t=1,\"a;'=1\",\"'+\"\"a\"\",b\",'＝1,a\\nb,a-b,");
+  }
+
+  /** Each expectation is POINTER=JSON, with nothing for a field that must be missing. */
+  private static void assertFields(byte[] json, String expectations) throws IOException {
+    JsonNode root = new ObjectMapper().readTree(json);
+    for (String expectation : expectations.split(" ", -1)) {
+      String[] parts = expectation.split("=", 2);
+      assertThat(root.at(parts[0]).toString()).as(parts[0]).isEqualTo(parts[1].replace('\'', '"'));
+    }
+  }
+}
