@@ -16,10 +16,16 @@ public final class Main {
   private static final Map<String, Benchmark> BENCHMARKS =
       new TreeMap<>(
           Map.of(
-              "caller", new Caller(),
-              "sustained", new Sustained(),
-              "durable", new Durable(),
-              "stalled", new Stalled()));
+              "caller",
+              new Caller(),
+              "sustained",
+              new Sustained(),
+              "durable",
+              new Durable(),
+              "reading",
+              new Reading(),
+              "stalled",
+              new Stalled()));
 
   private Main() {}
 

@@ -63,6 +63,7 @@ public final class Main {
   }
 
   public static void main(String[] arguments) {
+    WarmUp.startFor(arguments);
     StandardOutput stdout = new StandardOutput();
     PrintWriter out = new PrintWriter(new OutputStreamWriter(stdout, UTF_8));
     PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
@@ -82,6 +83,9 @@ public final class Main {
   }
 
   private static CommandLine commandLine(String[] given, PrintWriter out, PrintWriter err) {
+    // No option needs these, and looking for them takes time.
+    System.setProperty("picocli.converters.exclude", "java.sql.*");
+    System.setProperty("picocli.disable.closures", "true");
     CommandLine commands = new CommandLine(new Main());
     commandsFor(given).forEach(commands::addSubcommand);
     return commands
