@@ -35,4 +35,28 @@ record Counters(EventQueue queue) implements CountersMBean {
   public boolean isHealthy() {
     return queue.stats().healthy();
   }
+
+  @Override
+  public long getForwardLag() {
+    return forwarding("forward.lag");
+  }
+
+  @Override
+  public long getForwardErrors() {
+    return forwarding("forward.errors");
+  }
+
+  @Override
+  public long getForwardRejected() {
+    return forwarding("forward.rejected");
+  }
+
+  @Override
+  public long getForwardLost() {
+    return forwarding("forward.lost");
+  }
+
+  private long forwarding(String name) {
+    return queue.stats().forwarding().getOrDefault(name, 0L);
+  }
 }

@@ -9,4 +9,12 @@ public interface CountersMBean {
   long getQueued();
 
   boolean isHealthy();
+
+  long getForwardLag();
+
+  long getForwardErrors();
+
+  long getForwardRejected();
+
+  long getForwardLost();
 }

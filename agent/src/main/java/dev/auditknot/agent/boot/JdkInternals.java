@@ -60,7 +60,7 @@ final class JdkInternals {
    *
    * @return false once the JVM has got too far in its exit: zstd asks it to delete a file on exit
    */
-  boolean allowNativeZstd() {
+  synchronized boolean allowNativeZstd() {
     try {
       if (Runtime.version().feature() >= FIRST_RELEASE_THAT_WARNS_OF_JNI && !isRestricted()) {
         callJavaLangAccess("addEnableNativeAccess", new Class<?>[] {Module.class}, zstdModule());

@@ -3,6 +3,7 @@ package dev.auditknot.agent.boot;
 import dev.auditknot.agent.config.OptionException;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.config.TrailOptions;
+import dev.auditknot.agent.forward.Forwarding;
 import dev.auditknot.agent.warn.Daemons;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.agent.writer.Output;
@@ -28,7 +29,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the options into the writer's output. Opens nothing but the identity key. */
+/** Turns the options into the writer's output. Opens nothing but the files that they name. */
 final class Outputs {
   private static final int MAX_KEY_FILE_BYTES = 64 * 1024;
 
@@ -43,20 +44,28 @@ final class Outputs {
             options.get(TrailOptions.ACCESS_AUDIT));
     Output.Console stdout =
         new Output.Console(new FileOutputStream(FileDescriptor.out), System.out, author);
+    if (options.get(TrailOptions.OUTPUT) != TrailOptions.Output.FILE) {
+      Forwarding.refuse(options);
+    }
     return switch (options.get(TrailOptions.OUTPUT)) {
       case STDOUT -> stdout;
       case STDERR ->
           new Output.Console(new FileOutputStream(FileDescriptor.err), System.err, author);
       case NONE -> new Output.Console(OutputStream.nullOutputStream(), new Object(), author);
-      case FILE ->
-          new Output.Directory(
-              trail(options, author, warnings),
-              new Sealer.Steps(
-                  options.get(TrailOptions.COMPRESS) == TrailOptions.Compression.ZSTD,
-                  recipients(options)),
-              retention(options),
-              options.get(TrailOptions.REQUIRED) ? null : stdout);
+      case FILE -> directory(options, trail(options, author, warnings), stdout, warnings);
     };
+  }
+
+  private static Output directory(
+      Options options, TrailSettings trail, Output.Console stdout, Warnings warnings) {
+    return new Output.Directory(
+        trail,
+        new Sealer.Steps(
+            options.get(TrailOptions.COMPRESS) == TrailOptions.Compression.ZSTD,
+            recipients(options)),
+        retention(options),
+        options.get(TrailOptions.REQUIRED) ? null : stdout,
+        new Forwarding(options, trail, warnings));
   }
 
   private static TrailSettings trail(Options options, Author author, Warnings warnings) {

@@ -1,6 +1,7 @@
 package dev.auditknot.agent.event;
 
 import dev.auditknot.trail.format.SystemRecord;
+import java.util.Map;
 import java.util.function.LongFunction;
 
 /**
@@ -8,8 +9,17 @@ import java.util.function.LongFunction;
  * method throws, waits without bound, or clears the caller's interrupt status.
  */
 public interface EventQueue {
-  /** The counters. They count submitted events, not the agent's own records. */
-  record Stats(long written, long dropped, long queued, boolean healthy) {}
+  /**
+   * The counters. They count submitted events, not the agent's own records.
+   *
+   * @param forwarding the forwarders' counters, by their names in the facade's protocol
+   */
+  record Stats(
+      long written, long dropped, long queued, boolean healthy, Map<String, Long> forwarding) {
+    public Stats(long written, long dropped, long queued, boolean healthy) {
+      this(written, dropped, queued, healthy, Map.of());
+    }
+  }
 
   /** Queues the event. Waits only while the ring is full, as {@code queue.overflow} allows. */
   void submit(Event event);

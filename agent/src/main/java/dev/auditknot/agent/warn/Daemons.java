@@ -17,13 +17,22 @@ public final class Daemons {
    * group, so code that counts or interrupts its own threads does not find it.
    */
   public static Thread create(String name, Runnable work) {
+    return create(rootGroup(), Daemons.class.getClassLoader(), name, work);
+  }
+
+  /** The same for a plug-in's code, which has a group and a class loader of its own. */
+  public static Thread create(ThreadGroup group, ClassLoader loader, String name, Runnable work) {
+    Thread thread = new Thread(group, work, name, 0, false);
+    thread.setDaemon(true);
+    thread.setContextClassLoader(loader);
+    return thread;
+  }
+
+  public static ThreadGroup rootGroup() {
     ThreadGroup root = Thread.currentThread().getThreadGroup();
     while (root.getParent() != null) {
       root = root.getParent();
     }
-    Thread thread = new Thread(root, work, name, 0, false);
-    thread.setDaemon(true);
-    thread.setContextClassLoader(Daemons.class.getClassLoader());
-    return thread;
+    return root;
   }
 }

@@ -26,18 +26,21 @@ public final class AuditWriter {
   private final Destination destination;
   private final WriterLoop loop;
   private final @Nullable Housekeeper housekeeper;
+  private final Sealer.Gate zstdGate;
   private final Thread thread;
 
   public AuditWriter(
       Output output, WriterSettings settings, Warnings warnings, Sealer.Gate zstdGate) {
     this.settings = settings;
     this.warnings = warnings;
+    this.zstdGate = zstdGate;
     inbox = new Inbox(settings);
     queue = new Intake(inbox, settings.block(), warnings);
     Clocks clocks = Clocks.SYSTEM;
     Housekeeper keeper = null;
     if (output instanceof Output.Directory directory) {
       clocks = directory.settings().clocks();
+      inbox.follower = directory.follower();
       keeper = new Housekeeper(directory, inbox.pulse, warnings, zstdGate);
     }
     housekeeper = keeper;
@@ -59,6 +62,10 @@ public final class AuditWriter {
   public void start() {
     inbox.pulse.progressed();
     thread.start();
+    Follower follower = inbox.follower;
+    if (follower != null) {
+      follower.start(new Follower.View(queue, () -> inbox.synced, zstdGate));
+    }
     if (housekeeper != null) {
       Daemons.create("auditknot-sealer", housekeeper).start();
     }
@@ -66,6 +73,10 @@ public final class AuditWriter {
 
   /** Lets a short run get to its sealing and pruning too. Callers are served as usual meanwhile. */
   public void catchUp() {
+    Follower follower = inbox.follower;
+    if (follower != null) {
+      follower.prepareForExit();
+    }
     long queuedSoFar = inbox.ring.offered();
     long until = System.nanoTime() + settings.maxWaitNanos();
     try {
@@ -82,12 +93,21 @@ public final class AuditWriter {
     }
   }
 
-  /** Writes what is queued and the stop record. Gives up once the writer stalls. */
+  /**
+   * Writes what is queued and the stop record, and lets the follower read it. Gives up once the
+   * writer stalls.
+   */
   public void close(List<String> unmatchedRules) {
     // The thread that exits may have been interrupted, and the stream must be closed all the same.
     Thread.interrupted();
     try {
-      if (awaitStop(unmatchedRules)) {
+      boolean stopped = awaitStop(unmatchedRules);
+      Follower follower = inbox.follower;
+      if (follower != null) {
+        // First, so that the last sealing finds nothing held.
+        follower.finish();
+      }
+      if (stopped) {
         finishHousekeeping();
       }
     } catch (InterruptedException | IOException e) {

@@ -66,6 +66,7 @@ record Closing(
       batch.synced(stream.syncedSeq(), stream.segmentFirstSeq(), !destination.isFallback());
     } while (!batch.isEmpty());
     stream.stop(unmatchedRules);
+    loop.publish(stream);
   }
 
   private void drain() throws IOException {

@@ -97,12 +97,19 @@ final class Housekeeper implements Runnable {
 
   @Override
   public void run() {
-    Sealer sealer = new Sealer(output.settings(), output.sealing(), zstdGate);
+    Follower follower = output.follower();
+    Sealer sealer =
+        new Sealer(
+            output.settings(),
+            output.sealing(),
+            zstdGate,
+            follower == null ? null : follower.hold());
     Retention retention = new Retention(output.settings(), output.limits(), sealer);
     for (long pass = nextPass(); pass >= 0; pass = nextPass()) {
       String id = streamId;
       if (id != null) {
         attempt("seal a segment", () -> sealer.seal(id));
+        attempt("encrypt an idle stream", () -> sealer.encryptIdle(id));
         if (!output.limits().keepsEverything() && !pulse.isClosed()) {
           attempt("prune the trail", () -> retention.prune(id, (seq, hash) -> ask(id, seq, hash)));
         }

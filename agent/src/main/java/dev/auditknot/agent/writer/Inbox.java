@@ -1,8 +1,11 @@
 package dev.auditknot.agent.writer;
 
 import dev.auditknot.trail.format.SystemRecord;
+import dev.auditknot.trail.write.StreamWriter;
+import dev.auditknot.trail.write.Synced;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that other threads share with the writer.
@@ -25,9 +28,22 @@ final class Inbox {
 
   volatile long inHand;
 
+  /** The durable end of the trail's stream; null until one is open. The writer's to set. */
+  volatile @Nullable Synced synced;
+
+  volatile @Nullable Follower follower;
+
   Inbox(WriterSettings settings) {
     ring = new Ring(settings.capacity(), settings.maxBytes());
     pulse = new Pulse(settings.maxWaitNanos());
+  }
+
+  /** The writer's: lets the follower read on. Comes before any waiting caller is told. */
+  void publish(StreamWriter stream) {
+    Synced known = synced;
+    if (known == null || known.seq() != stream.syncedSeq() || !known.stream().equals(stream.id())) {
+      synced = stream.synced();
+    }
   }
 
   /** Moves the capture failures so far to the losses. */

@@ -81,7 +81,10 @@ final class Intake implements EventQueue {
   @Override
   public Stats stats() {
     boolean healthy = !pulse.isFailing() && !pulse.isClosed() && pulse.patienceNanos() > 0;
-    return new Stats(inbox.written, inbox.dropped(), inbox.queued(), healthy);
+    Follower follower = inbox.follower;
+    return follower == null
+        ? new Stats(inbox.written, inbox.dropped(), inbox.queued(), healthy)
+        : new Stats(inbox.written, inbox.dropped(), inbox.queued(), healthy, follower.counters());
   }
 
   private long queueAndAwait(Ticket ticket) {

@@ -30,7 +30,8 @@ public sealed interface Output {
       TrailSettings settings,
       Sealer.Steps sealing,
       RetentionLimits limits,
-      @Nullable Console fallback)
+      @Nullable Console fallback,
+      @Nullable Follower follower)
       implements Output {
     @Override
     public StreamWriter open() throws IOException {

@@ -112,6 +112,7 @@ final class WriterLoop implements Runnable {
       batch.writeTo(stream);
     }
     doWhatIsDue(stream, now);
+    publish(stream);
     batch.synced(stream.syncedSeq(), stream.segmentFirstSeq(), !destination.isFallback());
     succeeded(stream);
     if (housekeeper != null && !destination.isFallback()) {
@@ -122,6 +123,12 @@ final class WriterLoop implements Runnable {
       destination.leaveFallback();
     }
     return worked;
+  }
+
+  void publish(StreamWriter stream) {
+    if (!destination.isFallback()) {
+      inbox.publish(stream);
+    }
   }
 
   void addGaps() {

@@ -59,7 +59,7 @@ final class Rig implements Clocks, AutoCloseable {
             trail, author, ROTATE_BYTES, true, Modes.OWNER_ONLY, disk, this, warn::limited);
     inbox = new Inbox(queue);
     Batch batch = new Batch(inbox);
-    Output output = new Output.Directory(settings, steps, limits, null);
+    Output output = new Output.Directory(settings, steps, limits, null, null);
     destination = new Destination(output, batch, inbox, this, warn);
     loop = new WriterLoop(inbox, batch, destination, null, queue, this, warn);
     closing = new Closing(inbox, batch, destination, loop, warn);

@@ -12,7 +12,10 @@ import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 
-/** Loads the jars of the {@code plugins} option. They see the API and the JDK, and nothing else. */
+/**
+ * Loads the jars of the {@code plugins} option. They see the sink API and the JDK, and nothing
+ * else.
+ */
 public final class Plugins extends URLClassLoader {
   private static final String API = Sink.class.getPackageName() + '.';
 

@@ -1,0 +1,42 @@
+package dev.auditknot.agent.forward;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** The running forwarders of one process. */
+final class Forwarders {
+  static final Duration AT_EXIT = Duration.ofSeconds(5);
+
+  private final List<Forwarder> all = new ArrayList<>();
+
+  Forwarders(List<Route> routes, Origin origin) {
+    for (Route route : routes) {
+      all.add(new Forwarder(route, origin));
+    }
+    all.forEach(Forwarder::start);
+  }
+
+  /** They all share the time. Returns whether everything was sent. */
+  boolean finish(Duration limit) throws InterruptedException {
+    long until = System.nanoTime() + limit.toNanos();
+    all.forEach(forwarder -> forwarder.finish(limit));
+    boolean complete = true;
+    for (Forwarder forwarder : all) {
+      complete &= forwarder.awaitEnd(until - System.nanoTime());
+    }
+    return complete;
+  }
+
+  long lag() {
+    return all.stream().mapToLong(Forwarder::lag).max().orElse(0);
+  }
+
+  Map<String, Long> counters() {
+    return Map.of(
+        "forward.lag", lag(),
+        "forward.errors", all.stream().mapToLong(one -> one.health.errors.get()).sum(),
+        "forward.rejected", all.stream().mapToLong(one -> one.health.rejected.get()).sum());
+  }
+}

@@ -1,0 +1,65 @@
+package dev.auditknot.agent.forward.plugin;
+
+import dev.auditknot.agent.config.ForwardOptions;
+import dev.auditknot.agent.config.OptionException;
+import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.warn.Daemons;
+import dev.auditknot.agent.warn.Warnings;
+import dev.auditknot.sink.SinkProvider;
+import dev.auditknot.trail.write.Faults;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/**
+ * The sinks that plug-ins offer.
+ *
+ * @param threads where all of their code runs
+ */
+public record Providers(Map<String, Offer> byType, ThreadGroup threads, ClassLoader loader) {
+  private static final long PATIENCE_SECONDS = 20;
+
+  /** A provider, and the options that it reads. */
+  public record Offer(SinkProvider provider, Set<String> keys) {}
+
+  /** A plug-in that throws or hangs here counts as a wrong option. */
+  public static Providers load(Options options, Warnings warnings) {
+    String problem;
+    try {
+      ClassLoader loader = Plugins.load(ForwardOptions.plugins(options));
+      ThreadGroup threads =
+          new PluginThreads(
+              failure ->
+                  warnings.limited(
+                      "plug-in", "a plug-in's thread ended with " + failure.getClass().getName()));
+      FutureTask<Map<String, Offer>> search = new FutureTask<>(() -> offers(loader));
+      Daemons.create(threads, loader, "auditknot-plugins", search).start();
+      return new Providers(search.get(PATIENCE_SECONDS, TimeUnit.SECONDS), threads, loader);
+    } catch (IOException e) {
+      problem = Faults.describe(e);
+    } catch (ExecutionException e) {
+      problem = "a plug-in cannot be loaded: " + e.getCause();
+    } catch (TimeoutException | InterruptedException e) {
+      problem = "a plug-in has not loaded within " + PATIENCE_SECONDS + " seconds";
+    }
+    throw new OptionException(options.origin(ForwardOptions.PLUGINS), "plugins: " + problem);
+  }
+
+  private static Map<String, Offer> offers(ClassLoader loader) {
+    Map<String, Offer> offers = new TreeMap<>();
+    for (SinkProvider provider : ServiceLoader.load(SinkProvider.class, loader)) {
+      String type = provider.type().toLowerCase(Locale.ROOT);
+      if (offers.put(type, new Offer(provider, Set.copyOf(provider.keys()))) != null) {
+        throw new IllegalStateException("two of them have the type " + type);
+      }
+    }
+    return offers;
+  }
+}

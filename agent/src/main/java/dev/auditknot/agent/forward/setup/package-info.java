@@ -1,0 +1,5 @@
+/** One forwarder's options, with the secrets that they lead to. */
+@NullMarked
+package dev.auditknot.agent.forward.setup;
+
+import org.jspecify.annotations.NullMarked;
