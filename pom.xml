@@ -23,6 +23,7 @@
     <module>agent-kafka</module>
     <module>kafka-broker</module>
     <module>examples</module>
+    <module>opensearch-node</module>
     <module>integration-tests</module>
     <module>benchmarks</module>
   </modules>

@@ -56,6 +56,19 @@
     </dependency>
     <dependency>
       <groupId>dev.auditknot</groupId>
+      <artifactId>auditknot-opensearch-node</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.auditknot</groupId>
       <artifactId>auditknot-examples</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -78,6 +91,18 @@
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry.proto</groupId>
+      <artifactId>opentelemetry-proto</artifactId>
+      <version>1.11.0-alpha</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java-util</artifactId>
+      <version>4.36.2</version>
       <scope>test</scope>
     </dependency>
     <dependency>

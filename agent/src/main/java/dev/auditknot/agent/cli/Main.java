@@ -42,6 +42,7 @@ public final class Main {
           ScanCommand.class,
           AttachCommand.class,
           HashCommand.class,
+          ForwardCommand.class,
           CollectCommand.class,
           CompletionCommand.class,
           CommandLine.HelpCommand.class);

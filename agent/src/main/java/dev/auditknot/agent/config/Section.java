@@ -19,7 +19,8 @@ final class Section {
         TrailOptions.SECTION,
         QueueOptions.SECTION,
         SelectionOptions.SECTION,
-        CaptureOptions.SECTION);
+        CaptureOptions.SECTION,
+        ForwardOptions.SECTION);
   }
 
   static List<Option<?>> allOptions() {

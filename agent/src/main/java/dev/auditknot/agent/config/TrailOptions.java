@@ -117,7 +117,9 @@ public final class TrailOptions {
           RETENTION_MAX_SIZE,
           ENCRYPT_RECIPIENT,
           ACCESS_AUDIT,
-          FILE_GROUP_READ);
+          FILE_GROUP_READ,
+          ForwardOptions.HOLD_MAX_AGE,
+          ForwardOptions.HOLD_MAX_SIZE);
 
   private TrailOptions() {}
 }

@@ -14,6 +14,7 @@ import dev.auditknot.agent.select.Selector;
 import dev.auditknot.agent.select.TypeLookup;
 import dev.auditknot.agent.warn.Warnings;
 import java.lang.instrument.ClassFileTransformer;
+import java.net.URLClassLoader;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +47,7 @@ final class Transformer implements ClassFileTransformer {
       @Nullable ProtectionDomain domain,
       byte[] classFile) {
     // First of all, and with no class to load: the JDK may be loading what this code needs.
-    if (loader == null || loader == PLATFORM || loader == OWN) {
+    if (loader == null || loader == PLATFORM || loader == OWN || isPlugin(loader)) {
       return null;
     }
     String name = internalName == null ? "a class with no name" : internalName.replace('/', '.');
@@ -67,7 +68,11 @@ final class Transformer implements ClassFileTransformer {
   /** Whether transforming a class that is already loaded may change it. */
   boolean mayWeave(Class<?> type) {
     ClassLoader loader = type.getClassLoader();
-    if (loader == null || loader == PLATFORM || loader == OWN || isReserved(type.getName())) {
+    if (loader == null
+        || loader == PLATFORM
+        || loader == OWN
+        || isPlugin(loader)
+        || isReserved(type.getName())) {
       return false;
     }
     try {
@@ -85,6 +90,11 @@ final class Transformer implements ClassFileTransformer {
     if (targets != null) {
       records.failed(type.getName(), plans(targets), cause);
     }
+  }
+
+  /** A sink that was audited would make a record for each that it sends. */
+  private static boolean isPlugin(ClassLoader loader) {
+    return loader.getClass().getClassLoader() == OWN && loader instanceof URLClassLoader;
   }
 
   /** The JDK names the proxies of the application's interfaces as its own. */
