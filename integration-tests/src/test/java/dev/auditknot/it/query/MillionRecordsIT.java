@@ -3,7 +3,10 @@ package dev.auditknot.it.query;
 import static dev.auditknot.it.query.Shell.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Project;
+import dev.auditknot.it.support.Result;
+import dev.auditknot.it.support.Running;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -82,27 +85,26 @@ class MillionRecordsIT {
                     ", ",
                     ".actor.id as $actor | ($actor == null) as $own | (.ts >= \"2026-03-01T23:55\") as $late | ",
                     "")));
-    Map<String, List<String>> expected =
-        run(directory, "zstd -dcf audit/*/0*[lt] | jq -rf questions.jq")
-            .assertQuiet()
-            .out()
-            .lines()
-            .map(line -> line.split("\t", 2))
-            .collect(
-                Collectors.groupingBy(
-                    pair -> pair[0], Collectors.mapping(pair -> pair[1], Collectors.toList())));
+    List<List<String>> found;
+    Result jq;
+    try (Running running =
+        Shell.start(Jdk.current(), directory, "zstd -dcf audit/*/0*[lt] | jq -rf questions.jq")) {
+      found = QUESTIONS.stream().map(MillionRecordsIT::ask).toList();
+      jq = running.finish().assertQuiet();
+    }
 
     for (int i = 0; i < QUESTIONS.size(); i++) {
-      String options = QUESTIONS.get(i).options();
-      List<String> found =
-          run(directory, "fast query audit " + options)
-              .assertQuiet()
-              .out()
+      String mark = i + "\t";
+      List<String> expected =
+          jq.out()
               .lines()
-              // Stable, so each stream's own order is compared too.
-              .sorted(Comparator.comparing(line -> line.substring(0, line.indexOf("\"seq\""))))
+              .filter(line -> line.startsWith(mark))
+              .map(line -> line.substring(mark.length()))
               .toList();
-      assertThat(found).as(options).hasSizeGreaterThan(20).isEqualTo(expected.get("" + i));
+      assertThat(found.get(i))
+          .as(QUESTIONS.get(i).options())
+          .hasSizeGreaterThan(20)
+          .isEqualTo(expected);
     }
   }
 
@@ -129,6 +131,16 @@ class MillionRecordsIT {
     assertThat(records).isEqualTo(1_000_000);
     assertThat(reached).hasSize(200);
     assertThat(directory.resolve("tmp")).isEmptyDirectory();
+  }
+
+  /** Stream by stream, as jq reads them. The sort is stable, so each one's own order is kept. */
+  private static List<String> ask(Question question) {
+    return run(directory, "fast query audit " + question.options())
+        .assertQuiet()
+        .out()
+        .lines()
+        .sorted(Comparator.comparing(line -> line.substring(0, line.indexOf("\"seq\""))))
+        .toList();
   }
 
   private static void write(String service, int records, long from, long span, Random random)

@@ -29,8 +29,9 @@ public final class Csv {
 
   /** The record's row, with no line end. */
   public static String of(TrailRecord record) {
+    Source source = new Source(record);
     return row(
-        COLUMNS.stream().map(field -> Objects.requireNonNullElse(record.text(field), "")).toList());
+        COLUMNS.stream().map(field -> Objects.requireNonNullElse(source.text(field), "")).toList());
   }
 
   /** Controls are spelt as escapes, and an apostrophe goes before what could be a formula. */

@@ -6,7 +6,6 @@ import java.util.List;
 /** Records in the Elastic Common Schema. */
 public final class Ecs {
   private static final String VERSION = "8.11.0";
-  private static final long MAX_MICROS = Long.MAX_VALUE / 1000;
 
   private Ecs() {}
 
@@ -25,7 +24,7 @@ public final class Ecs {
         .put("event.action", source.text("action"))
         .put("event.id", source.text("event_id"))
         .put("event.sequence", record.seq())
-        .put("event.duration", micros == null || micros > MAX_MICROS ? null : micros * 1000)
+        .put("event.duration", micros == null ? null : micros * 1000)
         .put("event.dataset", "auditknot.audit")
         .put("event.original", record.toString())
         .put("service.name", source.text("service"))

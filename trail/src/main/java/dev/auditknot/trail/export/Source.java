@@ -1,7 +1,7 @@
 package dev.auditknot.trail.export;
 
-import dev.auditknot.trail.format.JsonBuffer;
 import dev.auditknot.trail.query.TrailRecord;
+import dev.auditknot.trail.read.JsonValue;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.ArrayList;
@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A record's fields, each in one type only, so that an index never meets two for one name. */
 final class Source {
+  private static final Pattern COUNT = Pattern.compile("\\d{1,15}");
   private static final Pattern IP_V4 =
       Pattern.compile("((25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)(\\.(?!$)|$)){4}");
   private static final Pattern IP_V6 = Pattern.compile("[0-9a-fA-F]*:[0-9a-fA-F:.]{1,44}");
@@ -30,20 +31,24 @@ final class Source {
           "correlation_id");
 
   private final TrailRecord record;
-  private final Map<String, Object> fields;
+  private final byte[] line;
+  private final Map<String, Integer> fields;
 
   Source(TrailRecord record) {
     this.record = record;
-    fields = record.fields();
+    line = record.bytes();
+    fields = JsonValue.members(line, 0);
   }
 
+  /** A number keeps all its digits. */
   @Nullable String text(String field) {
-    Object value = value(field);
-    return value == null ? null : asText(value);
+    Integer at = find(field);
+    return at == null ? null : JsonValue.text(line, at);
   }
 
   @Nullable Long number(String field) {
-    return value(field) instanceof Long number ? number : null;
+    String text = text(field);
+    return text != null && COUNT.matcher(text).matches() ? Long.valueOf(text) : null;
   }
 
   /** The remote address, if a field of the type IP would take it. No name is looked up. */
@@ -67,41 +72,34 @@ final class Source {
     own.put("prev_hash", text("prev_hash"));
     OWN_TEXTS.forEach(field -> own.put(field, text(field)));
     for (String field : List.of("actor.scopes", "truncated")) {
-      if (value(field) instanceof List<?> list) {
-        own.put(field, list.stream().map(Source::asText).toList());
-      }
+      Integer at = find(field);
+      own.put(field, at == null ? null : JsonValue.elements(line, at));
     }
     return own.put("pending_seq", number("pending_seq")).put("detail", detail()).members();
   }
 
   /** Names as values: neither a detail's type nor a dot in its name can upset a mapping. */
   private @Nullable List<String> detail() {
-    if (!(fields.get("detail") instanceof Map<?, ?> detail)) {
+    Integer detail = find("detail");
+    if (detail == null) {
       return null;
     }
     List<String> pairs = new ArrayList<>();
-    detail.forEach(
-        (name, value) -> {
-          if (value instanceof List<?> list && !list.isEmpty()) {
-            list.forEach(element -> pairs.add(name + "=" + asText(element)));
-          } else {
-            pairs.add(name + "=" + asText(value));
-          }
-        });
+    JsonValue.members(line, detail)
+        .forEach(
+            (name, at) -> {
+              List<String> elements = JsonValue.elements(line, at);
+              (elements.isEmpty() ? List.of(JsonValue.text(line, at)) : elements)
+                  .forEach(value -> pairs.add(name + "=" + value));
+            });
     return pairs;
   }
 
-  private @Nullable Object value(String field) {
+  private @Nullable Integer find(String field) {
     int dot = field.indexOf('.');
-    if (dot < 0) {
-      return fields.get(field);
-    }
-    return fields.get(field.substring(0, dot)) instanceof Map<?, ?> parent
-        ? parent.get(field.substring(dot + 1))
-        : null;
-  }
-
-  private static String asText(@Nullable Object value) {
-    return value instanceof String text ? text : new JsonBuffer(32).value(value).toString();
+    Integer top = fields.get(dot < 0 ? field : field.substring(0, dot));
+    return top == null || dot < 0
+        ? top
+        : JsonValue.members(line, top).get(field.substring(dot + 1));
   }
 }

@@ -2,19 +2,20 @@ package dev.auditknot.trail.query;
 
 import dev.auditknot.trail.read.FieldPath;
 import dev.auditknot.trail.read.JsonValue;
+import dev.auditknot.trail.read.RecordScanner;
 import java.util.stream.Stream;
 
 /** A test of a record where it lies. Several threads run it at once. */
 interface Condition {
-  boolean holds(byte[] line, int start);
+  boolean holds(RecordScanner record);
 
   /** The field is this string, number, boolean or null, or is a list that holds it. */
   static Condition equal(String field, String value) {
     FieldPath path = new FieldPath(field);
     Wanted wanted = Wanted.of(value);
-    return (line, start) -> {
-      int at = path.find(line, start);
-      return at >= 0 && wanted.isAt(line, at);
+    return record -> {
+      int at = path.find(record);
+      return at >= 0 && wanted.isAt(record.bytes(), at);
     };
   }
 
@@ -25,9 +26,9 @@ interface Condition {
     }
     FieldPath path = new FieldPath(field);
     String[] parts = pattern.split("\\*", -1);
-    return (line, start) -> {
-      int at = path.find(line, start);
-      return at >= 0 && fits(JsonValue.text(line, at), parts);
+    return record -> {
+      int at = path.find(record);
+      return at >= 0 && fits(JsonValue.text(record.bytes(), at), parts);
     };
   }
 
@@ -36,9 +37,9 @@ interface Condition {
     if (all.length == 0) {
       throw new IllegalArgumentException("give at least one value");
     }
-    return (line, start) -> {
+    return record -> {
       for (Condition condition : all) {
-        if (condition.holds(line, start)) {
+        if (condition.holds(record)) {
           return true;
         }
       }
@@ -47,7 +48,7 @@ interface Condition {
   }
 
   default Condition and(Condition other) {
-    return (line, start) -> holds(line, start) && other.holds(line, start);
+    return record -> holds(record) && other.holds(record);
   }
 
   /** Never steps back, so no pattern is slow. */

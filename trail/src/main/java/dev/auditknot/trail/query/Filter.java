@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 public final class Filter {
   /** Every record of an application. */
   public static final Filter ALL =
-      new Filter((line, start) -> true, Long.MIN_VALUE, Long.MAX_VALUE, false);
+      new Filter(record -> true, Long.MIN_VALUE, Long.MAX_VALUE, false);
 
   private final Condition condition;
   private final long sinceMillis;
@@ -76,7 +76,7 @@ public final class Filter {
   boolean matches(RecordScanner record) {
     return isInTime(record.timestampMillis(), record.timestampMillis())
         && (system || !record.isSystem())
-        && condition.holds(record.bytes(), record.start());
+        && condition.holds(record);
   }
 
   boolean hasTimes() {

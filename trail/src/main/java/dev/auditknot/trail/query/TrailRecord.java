@@ -69,13 +69,13 @@ public final class TrailRecord {
 
   /** A string's text, or any other value's JSON as it is stored; null if there is no such field. */
   public @Nullable String text(String field) {
-    int at = new FieldPath(field).find(match.line(), 0);
+    int at = new FieldPath(field).find(match.line());
     return at < 0 ? null : JsonValue.text(match.line(), at);
   }
 
   /** A String, Long, Double, Boolean, List or Map; null if the field is null or is not there. */
   public @Nullable Object value(String field) {
-    int at = new FieldPath(field).find(match.line(), 0);
+    int at = new FieldPath(field).find(match.line());
     return at < 0 ? null : JsonValue.read(match.line(), at);
   }
 

@@ -10,14 +10,22 @@ import java.util.Arrays;
  */
 public final class FieldPath {
   private final byte[] path;
+  private final int rank;
 
   public FieldPath(String dotted) {
     path = dotted.getBytes(UTF_8);
+    int dot = dotted.indexOf('.');
+    rank = RecordScanner.rank(dot < 0 ? dotted : dotted.substring(0, dot));
   }
 
-  /** Where the value begins in the record at {@code start}, or -1. */
-  public int find(byte[] line, int start) {
-    return find(line, start, 0);
+  /** Where the value begins, or -1. */
+  public int find(byte[] line) {
+    return find(line, 0, 0);
+  }
+
+  /** The same in the bytes of a record that was just scanned, which knows where not to look. */
+  public int find(RecordScanner record) {
+    return find(record.bytes(), record.before(rank), 0);
   }
 
   private int find(byte[] line, int object, int matched) {

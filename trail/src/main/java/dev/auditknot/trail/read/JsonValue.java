@@ -2,7 +2,11 @@ package dev.auditknot.trail.read;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the value that begins at a place in a line that has been checked. */
@@ -54,6 +58,28 @@ public final class JsonValue {
   /** A String, Long, Double, Boolean, List, Map or null. */
   public static @Nullable Object read(byte[] line, int from) {
     return JsonTree.read(line, from, end(line, from) - from);
+  }
+
+  /** Where each member's value begins, by its name; empty unless the value is an object. */
+  public static Map<String, Integer> members(byte[] line, int from) {
+    Map<String, Integer> members = new LinkedHashMap<>();
+    for (int at = from; line[from] == '{' && line[at] != '}' && line[at + 1] == '"'; ) {
+      int value = end(line, at + 1) + 1;
+      members.put(text(line, at + 1), value);
+      at = end(line, value);
+    }
+    return members;
+  }
+
+  /** The {@link #text} of each element; empty unless the value is a list. */
+  public static List<String> elements(byte[] line, int from) {
+    List<String> elements = new ArrayList<>();
+    for (int at = from;
+        line[from] == '[' && line[at] != ']' && line[at + 1] != ']';
+        at = end(line, at + 1)) {
+      elements.add(text(line, at + 1));
+    }
+    return elements;
   }
 
   private static boolean endsValue(byte next) {

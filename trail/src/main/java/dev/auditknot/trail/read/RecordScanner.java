@@ -50,6 +50,7 @@ public final class RecordScanner {
   private int serviceAt;
   private int actionAt;
   private int actionEnd;
+  private int actorEnd;
   private int prevHashAt;
   private boolean signed;
 
@@ -88,13 +89,31 @@ public final class RecordScanner {
     }
   }
 
-  /** Holds the record at {@link #start}. */
+  /** Holds the record. */
   public byte[] bytes() {
     return bytes;
   }
 
-  public int start() {
-    return start;
+  /** The brace or comma from which on to look for a field, by its {@link #rank}. */
+  int before(int rank) {
+    return switch (rank) {
+      case 0 -> start;
+      case 1 -> serviceAt - SERVICE.length();
+      case 2 -> actionAt - ACTION.length();
+      case 3 -> actionEnd + 1;
+      default -> actorEnd;
+    };
+  }
+
+  /** How late in a record a top-level field comes at the earliest. */
+  static int rank(String name) {
+    return switch (name) {
+      case "audit", "v", "stream", "seq", "event_id", "ts" -> 0;
+      case "service" -> 1;
+      case "action" -> 2;
+      case "outcome", "actor" -> 3;
+      default -> 4;
+    };
   }
 
   public long seq() {
@@ -190,6 +209,7 @@ public final class RecordScanner {
     string(OUTCOME);
     json.expect(ACTOR);
     json.restOfObject(2);
+    actorEnd = json.position();
   }
 
   private void otherField() throws MalformedTrailException {

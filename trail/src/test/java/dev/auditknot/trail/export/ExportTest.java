@@ -25,7 +25,7 @@ class ExportTest {
       "`action`:`account.delete_all`,`outcome`:`denied`,`actor`:{`type`:`user`,`id`:`alice`,`label`:`"
           + BAIT
           + "`},"
-          + "`resource`:{`type`:`account`,`id`:`A-1`},`detail`:{`n`:1,`n.m`:`2026-01-01`,`l`:[true,null]},"
+          + "`resource`:{`type`:`account`,`id`:`A-1`},`detail`:{`n`:12345678901234567890.10,`n.m`:`2026-01-01`,`l`:[true,null]},"
           + "`duration_us`:31000,`remote_addr`:`10.0.0.1`";
   private static final String BARE =
       "`action`:`ping`,`outcome`:`pending`,`actor`:{`type`:`anonymous`},`remote_addr`:`cafe:1:x`";
@@ -36,7 +36,7 @@ class ExportTest {
         Ecs.of(SampleRecords.with(FULL)),
         "/@timestamp='2026-03-01T09:00:00.123Z' /event/kind='event' /event/category=['api'] /event/type=['denied']"
             + " /event/outcome='failure' /event/duration=31000000 /user/id='alice' /source/ip='10.0.0.1'"
-            + " /auditknot/detail=['n=1','n.m=2026-01-01','l=true','l=null']");
+            + " /auditknot/detail=['n=12345678901234567890.10','n.m=2026-01-01','l=true','l=null']");
     assertFields(
         Ecs.of(SampleRecords.with(BARE)),
         "/event/outcome='unknown' /source/ip= /source/address='cafe:1:x' /user=");
