@@ -28,7 +28,7 @@ public final class Settings implements SinkSettings {
   private static final Set<String> COMMON =
       Set.of("type", "batch.size", "batch.interval", "timeout");
   private static final Pattern SECRET_NAME =
-      Pattern.compile("(?i)pass|secret|token|key$|jaas|auth|cookie|credential");
+      Pattern.compile("(?i)pass|secret|token|key$|jaas|auth|credential");
 
   private final String name;
   private final Map<String, Entry<?>> entries;
@@ -75,8 +75,9 @@ public final class Settings implements SinkSettings {
       if (key.startsWith("secret-")) {
         properties.put(own, secret(key));
       } else if (!own.isEmpty()) {
-        String value = require(key);
-        properties.putIfAbsent(own, SECRET_NAME.matcher(own).find() ? secrets.add(value) : value);
+        String value = get(key).orElseThrow();
+        boolean secret = key.startsWith("header.") || SECRET_NAME.matcher(own).find();
+        properties.putIfAbsent(own, secret ? secrets.add(value) : value);
       }
     }
     return properties;
