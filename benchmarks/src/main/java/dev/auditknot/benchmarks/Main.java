@@ -22,6 +22,8 @@ public final class Main {
               new Sustained(),
               "durable",
               new Durable(),
+              "forwarded",
+              new Forwarded(),
               "reading",
               new Reading(),
               "stalled",
