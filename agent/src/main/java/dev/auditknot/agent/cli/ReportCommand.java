@@ -83,6 +83,7 @@ final class ReportCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     List<String> ids = subjects();
+    requireId("--tenant", tenant);
     Scope scope = new Scope(times.since(), times.until(), tenant);
     VerifyOptions options = decrypt.apply(evidence.apply(VerifyOptions.DEFAULTS));
     ReportFile file = ReportFile.at(out, AccessLog.trailOf(path), inputs());
@@ -104,10 +105,19 @@ final class ReportCommand implements Callable<Integer> {
       throw new CommandException("report gdpr needs --subject, with the person's id");
     }
     List<String> ids = Objects.requireNonNullElse(subjects, List.of());
-    if (ids.stream().anyMatch(String::isBlank) || (tenant != null && tenant.isBlank())) {
-      throw new CommandException("--subject and --tenant take an id, and one is empty");
-    }
+    ids.forEach(id -> requireId("--subject", id));
     return ids;
+  }
+
+  /** An id that can match nothing would give an empty report, which passes for an answer. */
+  private static void requireId(String option, @Nullable String id) {
+    if (id != null && (id.isBlank() || id.indexOf('\ufffd') >= 0)) {
+      throw new CommandException(
+          option
+              + " '"
+              + id
+              + "' is empty or lost characters; an id outside ASCII needs a locale such as LC_ALL=C.UTF-8");
+    }
   }
 
   /** The trail, and every file that an option names for reading. */

@@ -71,7 +71,7 @@ final class Coverage {
   record Findings(List<Fact> figures, Section section) {}
 
   Findings finish(TrailReport trail, Period period, Predicate<String> shown) {
-    runs.finish(trail);
+    runs.finish(trail).forEach(run -> uptime(run.service).brokenFrom(run.toMillis));
     for (StreamReport stream : trail.streams()) {
       Run oldest = oldestOfStream.get(stream.stream());
       if (oldest != null && oldest.first.seq() > 1 && shown.test(oldest.service)) {

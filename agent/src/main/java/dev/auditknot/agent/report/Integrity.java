@@ -30,7 +30,7 @@ record Integrity(TrailReport trail, Request request) {
               + count(stream -> stream.broken() != null)
               + " of "
               + all
-              + ". Records of a broken stream may be changed, missing or made up, and so may every figure here that rests on them. Integrity says where and why.");
+              + ". Records after a break are not in this report. Those before it may be changed or made up, and so may every figure that rests on them. Integrity says where and why.");
     }
     boolean whole =
         Stream.of(

@@ -3,7 +3,9 @@ package dev.auditknot.agent.report;
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.verify.StreamReport;
 import dev.auditknot.trail.verify.TrailReport;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -35,13 +37,19 @@ final class Runs {
     return run;
   }
 
-  void finish(TrailReport trail) {
+  /** Returns the last run of each broken stream. */
+  List<Run> finish(TrailReport trail) {
+    List<Run> broken = new ArrayList<>();
     for (StreamReport stream : trail.streams()) {
       Run run = newest.get(stream.stream());
-      if (run != null) {
-        end(run, stream.broken() == null ? Run.End.NO_STOP : Run.End.UNREAD);
+      if (run != null && stream.broken() != null) {
+        end(run, Run.End.UNREAD);
+        broken.add(run);
+      } else if (run != null) {
+        end(run, Run.End.NO_STOP);
       }
     }
+    return broken;
   }
 
   private void end(Run run, Run.End how) {

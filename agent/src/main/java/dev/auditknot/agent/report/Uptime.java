@@ -30,6 +30,8 @@ final class Uptime {
   /** Absences up to this length may have been closed to save memory; 0 if none was. */
   private long closedMillis;
 
+  private long brokenFromMillis = Long.MAX_VALUE;
+
   Uptime(String service, Scope scope) {
     this.service = service;
     this.scope = scope;
@@ -48,6 +50,11 @@ final class Uptime {
     if (stretches.size() > MAX_STRETCHES) {
       shrink();
     }
+  }
+
+  /** A stream is not read past its break, so it may cover any later time. */
+  void brokenFrom(long millis) {
+    brokenFromMillis = Math.min(brokenFromMillis, millis);
   }
 
   long closedMillis() {
@@ -85,7 +92,7 @@ final class Uptime {
         service,
         from,
         to,
-        cause,
+        to > brokenFromMillis ? Absence.Cause.UNREAD : cause,
         before == null ? null : before.last(),
         after == null ? null : after.first());
   }

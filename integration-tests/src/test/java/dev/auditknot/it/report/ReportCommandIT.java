@@ -47,14 +47,17 @@ class ReportCommandIT {
   void brokenTrailGivesAReportThatSaysSoFirst() throws Exception {
     Path segment = smallTrail();
     Files.writeString(segment, Files.readString(segment).replace("alice", "carol"));
+    new Scribe(dir.resolve("audit"), "bank").at("02T09:00").start("aaaa").stop().save();
 
-    Result result = Reports.run(dir, "soc2 audit --out r.html").assertStatus(1);
+    Result result = Reports.run(dir, "soc2 audit --until 2026-03-03 --out r.html").assertStatus(1);
 
     assertThat(result.err()).contains("BROKEN");
     assertThat(Files.readString(dir.resolve("r.html")))
         .contains(
             "<title>BROKEN TRAIL", "</h1><p class=\"verdict broken\"><strong>The trail is broken")
-        .contains(segment.getFileName().toString());
+        .contains(segment.getFileName().toString(), "Unknown: records are broken")
+        .as("the broken stream may cover the time after the other one stopped")
+        .doesNotContain("<td>Clean stop");
   }
 
   @Test
@@ -93,12 +96,20 @@ class ReportCommandIT {
     String kept = Files.readString(dir.resolve("kept.json"));
 
     Map.of(
-            "soc2 link --out link/../r.html", "inside the trail",
-            "soc2 audit --anchor kept.json --out kept.json", "its own input",
-            "soc2 audit --out r.pdf", "must end in .html or .json",
-            "soc2 audit --subject alice --out r.html", "belongs to: report gdpr",
-            "gdpr audit --out r.html", "needs --subject",
-            "gdpr absent --subject alice --out kept.json", "no such file")
+            "soc2 link --out link/../r.html",
+            "inside the trail",
+            "soc2 audit --anchor kept.json --out kept.json",
+            "its own input",
+            "soc2 audit --out r.pdf",
+            "must end in .html or .json",
+            "soc2 audit --subject alice --out r.html",
+            "belongs to: report gdpr",
+            "gdpr audit --out r.html",
+            "needs --subject",
+            "gdpr audit --subject= --out r.html",
+            "is empty",
+            "gdpr absent --subject alice --out kept.json",
+            "no such file")
         .forEach(
             (call, message) ->
                 assertThat(Reports.run(dir, call).assertStatus(2).err()).contains(message));
