@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param current gives what adds fields to the call in progress, or null if there is none
  * @param carry gives what opens this thread's scope on another
  * @param listen shows the consumer each record's fields, and gives what ends that
+ * @param correlationId gives that of this thread's records; null with an agent that is too old
  */
 record Agent(
     Consumer<Map<String, ?>> event,
@@ -30,7 +31,8 @@ record Agent(
     Supplier<Supplier<Runnable>> carry,
     BooleanSupplier flush,
     Supplier<Map<String, ?>> stats,
-    Function<Consumer<Map<String, ?>>, Runnable> listen) {
+    Function<Consumer<Map<String, ?>>, Runnable> listen,
+    @Nullable Supplier<@Nullable String> correlationId) {
 
   /** The agent sets it, so that one which is attached later is noticed without a search. */
   private static final String PRESENCE_PROPERTY = "dev.auditknot.agent";
@@ -66,7 +68,8 @@ record Agent(
               operation(facade, "carry"),
               operation(facade, "flush"),
               operation(facade, "stats"),
-              operation(facade, "listen"));
+              operation(facade, "listen"),
+              operation(facade, "correlationId"));
     } catch (ReflectiveOperationException | SecurityException | LinkageError e) {
       return null;
     }

@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Says who is acting, and records what no annotation can. It works from any class loader. Without
@@ -36,6 +37,15 @@ public final class Audit {
   /** The innermost audited call on this thread. Outside any, what it is told has no effect. */
   public static AuditCall current() {
     return AuditCall.of(Agent.find());
+  }
+
+  /**
+   * The {@code correlation_id} of this thread's records: that of the scope, or else of the HTTP
+   * request. Null if there is none.
+   */
+  public static @Nullable String correlationId() {
+    Agent agent = Agent.find();
+    return agent == null || agent.correlationId() == null ? null : agent.correlationId().get();
   }
 
   /** A task that runs in the scope which is open now, on whichever thread. */

@@ -68,6 +68,14 @@ public final class Capture {
         tools.warnings());
   }
 
+  public Recorder recorder() {
+    return recorder;
+  }
+
+  public Values values() {
+    return tools.values();
+  }
+
   /** What the bridge gives to each copy of the API. Also tells those that looked too early. */
   public Object facade() {
     System.setProperty(Facade.PRESENCE_PROPERTY, "true");
@@ -75,9 +83,12 @@ public final class Capture {
   }
 
   /**
-   * For shutdown: queues a {@code pending} record for each call that has returned and not ended.
+   * For shutdown: queues a {@code pending} record for each call that has returned and not ended, or
+   * whose transaction has not.
    */
   public void recordUnfinished() {
     laterResults.recordUnfinished();
+    calls.recordLeftConstructors();
+    recorder.releaseHeld();
   }
 }

@@ -2,8 +2,8 @@ package dev.auditknot.agent.select;
 
 import dev.auditknot.agent.config.OptionException;
 
-/** A method's name, in which {@code *} stands for any run of characters. */
-record Glob(String text) {
+/** A name, in which {@code *} stands for any run of characters. */
+public record Glob(String text) {
   /** Kotlin puts a dash in the names of functions that take value classes. */
   static Glob parse(String text, String origin) {
     boolean valid = !text.isEmpty();
@@ -28,7 +28,7 @@ record Glob(String text) {
     return text.replace("*", "").length();
   }
 
-  boolean matches(String name) {
+  public boolean matches(String name) {
     int at = 0;
     int star = -1;
     int resume = 0;

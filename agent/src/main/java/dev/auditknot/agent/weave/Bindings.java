@@ -47,7 +47,7 @@ enum Bindings implements Advice.OffsetMapping {
     }
     return this == ARGUMENTS
         ? new Target.ForStackManipulation.Writable(
-            arguments(method, assigner, slots), continuation(method, slots))
+            arguments(method, assigner, slots), lastArgument(method, slots))
         : result(method, assigner, slots);
   }
 
@@ -64,8 +64,8 @@ enum Bindings implements Advice.OffsetMapping {
     return any ? ArrayFactory.forType(OBJECT).withValues(values) : NullConstant.INSTANCE;
   }
 
-  private static StackManipulation continuation(WovenMethod method, ArgumentHandler slots) {
-    if (!method.plan.suspends()) {
+  private static StackManipulation lastArgument(WovenMethod method, ArgumentHandler slots) {
+    if (!method.replacesLast) {
       return Removal.SINGLE;
     }
     ParameterDescription last = method.getParameters().get(method.getParameters().size() - 1);

@@ -33,8 +33,13 @@ final class ClassWeaver extends ClassVisitor {
    *
    * @param number of its site
    * @param records false for a proxy's method that leaves the record to an implementation
+   * @param replacesLast whether the method gets its last argument back from the site
    */
-  record Target(MethodPlan plan, int number, boolean records) {}
+  record Target(MethodPlan plan, int number, boolean records, boolean replacesLast) {
+    Target(MethodPlan plan, int number, boolean records) {
+      this(plan, number, records, plan.suspends());
+    }
+  }
 
   private static final class ForMethods {
     static final Advice ADVICE = Bindings.advice(CallAdvice.MethodExit.class);
@@ -88,7 +93,8 @@ final class ClassWeaver extends ClassVisitor {
     if (target == null) {
       return writer;
     }
-    WovenMethod method = new WovenMethod(type, target.plan(), target.number());
+    WovenMethod method =
+        new WovenMethod(type, target.plan(), target.number(), target.replacesLast());
     MethodVisitor linked = new BridgeLinker(writer);
     if (!method.isConstructor()) {
       return advise(ForMethods.ADVICE, method, linked);

@@ -7,7 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Weaves the classes that were loaded before the agent. */
-record LoadedClasses(Instrumentation instrumentation, Transformer transformer) {
+record LoadedClasses(
+    Instrumentation instrumentation, Transformer transformer, FrameworkTransformer frameworks) {
   /**
    * @param everyLoader false before {@code main}, when other loaders hold only other agents
    */
@@ -16,9 +17,10 @@ record LoadedClasses(Instrumentation instrumentation, Transformer transformer) {
     List<Class<?>> proxies = new ArrayList<>();
     ClassLoader system = ClassLoader.getSystemClassLoader();
     for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+      boolean hooked = frameworks.notice(type);
       if ((everyLoader || type.getClassLoader() == system)
           && instrumentation.isModifiableClass(type)
-          && transformer.mayWeave(type)) {
+          && (hooked || transformer.mayWeave(type))) {
         Class<?> superclass = type.getSuperclass();
         List<String> supertypes = superclass == null ? List.of() : List.of(superclass.getName());
         (Generated.isProxy(type.getName(), supertypes) ? proxies : classes).add(type);
@@ -39,6 +41,7 @@ record LoadedClasses(Instrumentation instrumentation, Transformer transformer) {
         retransform(classes.subList(classes.size() / 2, classes.size()));
       } else if (!classes.isEmpty()) {
         transformer.refused(classes.get(0), e);
+        frameworks.refused(classes.get(0), e);
       }
     }
   }

@@ -93,7 +93,7 @@ final class Transformer implements ClassFileTransformer {
   }
 
   /** A sink that was audited would make a record for each that it sends. */
-  private static boolean isPlugin(ClassLoader loader) {
+  static boolean isPlugin(ClassLoader loader) {
     return loader.getClass().getClassLoader() == OWN && loader instanceof URLClassLoader;
   }
 

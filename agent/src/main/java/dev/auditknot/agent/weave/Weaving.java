@@ -16,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The way in for the agent's start: checks the rules, and later puts them to work. */
 public final class Weaving {
+  private final Options options;
   private final Rules rules;
   private volatile @Nullable Runnable lossReporter;
 
-  private Weaving(Rules rules) {
-    this.rules = rules;
+  private Weaving(Options options) {
+    this.options = options;
+    this.rules = new Rules(options);
   }
 
   /**
@@ -29,7 +31,7 @@ public final class Weaving {
    * @throws dev.auditknot.agent.config.OptionException at the first wrong one
    */
   public static Weaving prepare(Options options) {
-    return new Weaving(new Rules(options));
+    return new Weaving(options);
   }
 
   /** Weaves a class file and drops the result; throws if the agent would fail to. */
@@ -54,10 +56,12 @@ public final class Weaving {
       boolean alreadyRunning) {
     SiteTable sites = new SiteTable();
     lossReporter = BridgeInstaller.install(instrumentation, sites, capture.facade(), queue);
-    Transformer transformer =
-        new Transformer(rules, capture, sites, new WeaveRecords(queue, warnings));
+    WeaveRecords records = new WeaveRecords(queue, warnings);
+    Transformer transformer = new Transformer(rules, capture, sites, records);
+    FrameworkTransformer frameworks = new FrameworkTransformer(options, capture, sites, records);
     instrumentation.addTransformer(transformer, true);
-    new LoadedClasses(instrumentation, transformer).weave(alreadyRunning);
+    instrumentation.addTransformer(frameworks, true);
+    new LoadedClasses(instrumentation, transformer, frameworks).weave(alreadyRunning);
   }
 
   /**

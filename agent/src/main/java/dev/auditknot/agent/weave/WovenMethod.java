@@ -35,7 +35,9 @@ final class WovenMethod extends MethodDescription.Latent {
   /** As {@link Bridge} takes it. */
   final int site;
 
-  WovenMethod(TypeDescription owner, MethodPlan plan, int number) {
+  final boolean replacesLast;
+
+  WovenMethod(TypeDescription owner, MethodPlan plan, int number, boolean replacesLast) {
     super(
         owner,
         plan.methodName(),
@@ -48,6 +50,7 @@ final class WovenMethod extends MethodDescription.Latent {
         null,
         null);
     this.plan = plan;
+    this.replacesLast = replacesLast;
     site = plan.delivery() == Delivery.STRICT ? ~number : number;
   }
 

@@ -20,6 +20,9 @@ public final class Call {
   long pendingSeq;
   @Nullable Additions additions;
 
+  /** The one that was open when the call began, wherever the call ends. */
+  @Nullable Transaction transaction;
+
   Call() {}
 
   public AuditedMethod method() {
@@ -43,6 +46,7 @@ public final class Call {
     copy.timestampMillis = timestampMillis;
     copy.pendingSeq = pendingSeq;
     copy.additions = additions;
+    copy.transaction = transaction;
     return copy;
   }
 
@@ -65,5 +69,6 @@ public final class Call {
     context = Context.EMPTY;
     pendingSeq = 0;
     additions = null;
+    transaction = null;
   }
 }

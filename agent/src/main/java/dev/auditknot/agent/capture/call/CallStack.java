@@ -21,6 +21,12 @@ public final class CallStack {
    */
   public boolean capturing;
 
+  /** The one in which this thread's calls now run. */
+  public @Nullable Transaction transaction;
+
+  /** Whether this thread has run an audited constructor. */
+  boolean constructs;
+
   CallStack() {}
 
   public Scopes scopes() {
@@ -37,6 +43,13 @@ public final class CallStack {
 
   @Nullable Frame top() {
     return depth == 0 ? null : frames[depth - 1];
+  }
+
+  /** The top frame as another thread sees it, which may be out of date. */
+  @Nullable Frame glimpse() {
+    @Nullable Frame[] seen = frames;
+    int index = depth - 1;
+    return index < 0 || index >= seen.length ? null : seen[index];
   }
 
   /** The empty frame that {@link #push} will put on top. */

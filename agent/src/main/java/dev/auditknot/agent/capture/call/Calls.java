@@ -9,9 +9,16 @@ import org.jspecify.annotations.Nullable;
 /** Keeps each thread's stack of audited methods in step with the real one. */
 public final class Calls {
   private final Recorder recorder;
+  private final LeftConstructors leftConstructors;
 
   public Calls(Recorder recorder) {
     this.recorder = recorder;
+    this.leftConstructors = new LeftConstructors(recorder);
+  }
+
+  /** For shutdown: constructors that failed unseen get their records, or are counted. */
+  public void recordLeftConstructors() {
+    leftConstructors.recordAll();
   }
 
   /**
@@ -32,13 +39,18 @@ public final class Calls {
       frame.delegated = true;
       return frame;
     }
+    if (method.isConstructor && !stack.constructs) {
+      stack.constructs = true;
+      leftConstructors.watch(stack);
+    }
     @Nullable Object[] values = method.readBefore(self, arguments);
     Call call = stack.next().call;
     boolean admitted = false;
     try {
       call.method = method;
       call.values = values;
-      call.context = stack.scopes().context();
+      call.context = recorder.context(stack);
+      call.transaction = stack.transaction;
       admitted = recorder.start(call, stack);
     } finally {
       if (!admitted) {
@@ -60,7 +72,7 @@ public final class Calls {
   /** Drops the frames above this one, whose exits never came. False if it is gone itself. */
   public boolean unwindTo(Frame frame) {
     while (frame.stack.depth() > frame.depth + 1) {
-      drop(frame.stack);
+      drop(frame.stack, recorder);
     }
     return frame.stack.depth() == frame.depth + 1;
   }
@@ -107,7 +119,7 @@ public final class Calls {
     while (top != null
         && top.call.method().isConstructor
         && Delegation.wasLeft(stack, top, entering)) {
-      drop(stack);
+      drop(stack, recorder);
       top = stack.top();
     }
   }
@@ -116,7 +128,7 @@ public final class Calls {
    * A constructor misses its exit only by throwing. A method misses it only when the stack
    * overflows, and the bridge has counted that.
    */
-  private void drop(CallStack stack) {
+  static void drop(CallStack stack, Recorder recorder) {
     Frame frame = requireNonNull(stack.top());
     if (frame.owesRecord() && frame.call.method().isConstructor) {
       recorder.finishUnobserved(frame.call, Ending.FAILED);

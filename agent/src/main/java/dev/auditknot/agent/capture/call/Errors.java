@@ -83,7 +83,8 @@ final class Errors {
         kind == null ? usual : kind,
         Texts.name(type.getName()),
         null,
-        retryable);
+        retryable,
+        null);
   }
 
   /** An interface is nearer than the superclass of the class that adds it. */

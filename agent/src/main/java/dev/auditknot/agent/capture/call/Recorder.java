@@ -6,12 +6,16 @@ import dev.auditknot.agent.capture.encode.Context;
 import dev.auditknot.agent.capture.encode.Details;
 import dev.auditknot.agent.capture.encode.Ending;
 import dev.auditknot.agent.capture.encode.Template;
+import dev.auditknot.agent.capture.value.Cut;
 import dev.auditknot.agent.capture.value.Values;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.event.Event;
 import dev.auditknot.agent.event.EventQueue;
 import dev.auditknot.agent.warn.Warnings;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -21,12 +25,18 @@ public final class Recorder {
   /** Why a strict call is refused when {@link #start} fails. */
   public static final String NOT_WRITTEN = "its audit record could not be written first";
 
+  /** The transactions that hold events. */
+  final Set<Transaction> holding = ConcurrentHashMap.newKeySet();
+
   private final EventQueue queue;
   private final Warnings warnings;
   private final Errors errors;
   private final List<Consumer<CallEvent>> listeners = new CopyOnWriteArrayList<>();
 
   private volatile boolean rehearsed;
+
+  /** Null for as long as the application has loaded no framework. */
+  private volatile @Nullable Surroundings surroundings;
 
   @SuppressWarnings("ThreadLocalUsage") // A JVM has one recorder, for good.
   private final ThreadLocal<CallStack> stacks =
@@ -51,6 +61,46 @@ public final class Recorder {
     return stacks.get();
   }
 
+  public void surroundWith(Surroundings frameworks) {
+    surroundings = frameworks;
+  }
+
+  /** Who is acting on the current thread, whose stack this is. */
+  public Context context(CallStack stack) {
+    Context scope = stack.scopes().context();
+    Surroundings around = surroundings;
+    if (around == null) {
+      return scope;
+    }
+    boolean wasCapturing = stack.capturing;
+    stack.capturing = true;
+    try {
+      return around.complete(scope);
+    } finally {
+      stack.capturing = wasCapturing;
+    }
+  }
+
+  /** The current thread's context, for another thread. */
+  public Context carried() {
+    return context(stack()).asCarried();
+  }
+
+  /** The one that the current thread's records get. */
+  public @Nullable String correlationId() {
+    Context scope = stack().scopes().context();
+    Surroundings around = surroundings;
+    if (scope.correlationId() != null || scope.carried() || around == null) {
+      return Objects.toString(Cut.unwrap(scope.correlationId()), null);
+    }
+    return around.correlationId();
+  }
+
+  /** Under {@code error.message} this runs the application's code. */
+  public Ending endingOf(Throwable thrown) {
+    return errors.endingOf(thrown);
+  }
+
   /** Notes when the call begins. False if it is strict and its pending record is not durable. */
   public boolean start(Call call, CallStack stack) {
     call.startNanos = System.nanoTime();
@@ -71,14 +121,15 @@ public final class Recorder {
         thrown == null
             ? call.event(Ending.SUCCESS, method.readAfter(call.values, result), durationMicros)
             : call.event(errors.endingOf(thrown), call.values, durationMicros);
-    deliver(event, method.plan.delivery());
+    deliver(event, method.plan.delivery(), call.transaction);
   }
 
   /** Records that the call was called off. */
   public void cancel(Call call) {
     deliver(
         call.event(Ending.CANCELLED, call.values, microsSinceStart(call)),
-        call.method().plan.delivery());
+        call.method().plan.delivery(),
+        call.transaction);
   }
 
   /** Records a call whose end nobody saw, and for whose record nobody waits. */
@@ -87,6 +138,22 @@ public final class Recorder {
     boolean saidAlready = call.pendingSeq > 0 && event.ending().equals(Ending.PENDING);
     if (!saidAlready) {
       deliver(event, Delivery.ASYNC);
+    }
+  }
+
+  /** Delivers the event when its transaction ends, or now if there is none. */
+  public void deliver(CallEvent event, Delivery delivery, @Nullable Transaction transaction) {
+    if (transaction == null) {
+      deliver(event, delivery);
+    } else {
+      transaction.hold(event, delivery);
+    }
+  }
+
+  /** For shutdown: writes the events of transactions that have not ended. */
+  public void releaseHeld() {
+    for (Transaction transaction : holding) {
+      transaction.writeEarly();
     }
   }
 

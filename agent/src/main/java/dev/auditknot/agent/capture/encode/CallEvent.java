@@ -5,6 +5,7 @@ import dev.auditknot.agent.event.Event;
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.JsonBuffer;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,18 @@ public record CallEvent(
 
   /** Below this, cutting values saves less than naming them in {@code truncated} costs. */
   private static final int MIN_CUT_CHARS = 32;
+
+  /** An event that happens now and takes no time, for a template with no method. */
+  public static CallEvent of(
+      Template template,
+      Ending ending,
+      Context context,
+      @Nullable Object resourceId,
+      Details details) {
+    @Nullable Object[] values = {resourceId};
+    return new CallEvent(
+        template, System.currentTimeMillis(), NO_DURATION, 0, ending, context, values, details);
+  }
 
   @Override
   public int weightBytes() {
@@ -65,13 +78,30 @@ public record CallEvent(
         template, timestampMillis, NO_DURATION, seq, Ending.REFUSED, context, values, added);
   }
 
-  @Nullable Object actorType() {
-    return slot(template.actorSlot) == null ? context.actorType() : "user";
+  public CallEvent withEnding(Ending other) {
+    return new CallEvent(
+        template, timestampMillis, durationMicros, pendingSeq, other, context, values, added);
+  }
+
+  public CallEvent withAdded(Details other) {
+    return with(values, other);
+  }
+
+  Object actorType() {
+    Actor actor = context.actor();
+    return slot(template.actorSlot) != null ? "user" : actor == null ? "anonymous" : actor.type();
   }
 
   @Nullable Object actorId() {
     Object own = slot(template.actorSlot);
-    return own == null ? context.actorId() : own;
+    Actor actor = context.actor();
+    return own == null && actor != null ? actor.id() : own;
+  }
+
+  /** The context's actor, unless the call names another: its proof and scopes are not theirs. */
+  @Nullable Actor provenActor() {
+    Actor actor = context.actor();
+    return actor != null && Objects.equals(actor.id(), actorId()) ? actor : null;
   }
 
   @Nullable Object tenant() {

@@ -6,7 +6,8 @@ import dev.auditknot.agent.capture.value.Texts;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record's {@code outcome} and {@code error}. The error's texts are snapshots.
+ * A record's {@code outcome}, {@code error} and {@code transaction}. The error's texts are
+ * snapshots.
  *
  * @param kind null where there is no error
  */
@@ -15,7 +16,8 @@ public record Ending(
     @Nullable Object kind,
     @Nullable Object type,
     @Nullable Object message,
-    @Nullable Boolean retryable) {
+    @Nullable Boolean retryable,
+    @Nullable TransactionEnd transaction) {
   public static final Ending SUCCESS = of("success", null);
   public static final Ending PENDING = of("pending", null);
   public static final Ending CANCELLED = of("failure", "cancelled");
@@ -24,23 +26,24 @@ public record Ending(
   public static final Ending ABANDONED = of("failure", "abandoned");
 
   /** A strict call was refused after its pending record had set out. */
-  public static final Ending REFUSED = new Ending("failure", "audit_unavailable", null, null, true);
+  public static final Ending REFUSED =
+      new Ending("failure", "audit_unavailable", null, null, true, null);
 
   /** An exception of unknown type. */
   public static final Ending FAILED = of("failure", "execution_failed");
 
-  private static final int OWN_BYTES = 56;
+  private static final int OWN_BYTES = 64;
 
   public static Ending of(Outcome outcome, @Nullable String kind) {
     return of(word(outcome), kind);
   }
 
   public Ending withOutcome(Outcome other) {
-    return new Ending(word(other), kind, type, message, retryable);
+    return new Ending(word(other), kind, type, message, retryable, transaction);
   }
 
   public Ending withMessage(Object text) {
-    return new Ending(outcome, kind, type, text, retryable);
+    return new Ending(outcome, kind, type, text, retryable, transaction);
   }
 
   int weightBytes() {
@@ -53,7 +56,7 @@ public record Ending(
   }
 
   private static Ending of(String outcome, @Nullable String kind) {
-    return new Ending(outcome, kind == null ? null : Texts.name(kind), null, null, null);
+    return new Ending(outcome, kind == null ? null : Texts.name(kind), null, null, null, null);
   }
 
   private static String word(Outcome outcome) {

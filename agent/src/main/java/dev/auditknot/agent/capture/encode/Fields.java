@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.auditknot.agent.capture.value.Cut;
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.JsonBuffer;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Writes an event's fields in the format's order. Runs on the writer's thread. */
@@ -14,6 +13,9 @@ final class Fields {
   private static final byte[] OUTCOME = syntax(",\"outcome\":\"");
   private static final byte[] ACTOR = syntax("\",\"actor\":{\"type\":");
   private static final byte[] ID = syntax(",\"id\":");
+  private static final byte[] AUTH = syntax(",\"auth\":");
+  private static final byte[] SESSION = syntax(",\"session\":");
+  private static final byte[] SCOPES = syntax(",\"scopes\":");
   private static final byte[] TENANT = syntax(",\"tenant\":");
   private static final byte[] RESOURCE_TYPE = syntax(",\"resource\":{\"type\":");
   private static final byte[] RESOURCE_ID = syntax(",\"resource\":{\"id\":");
@@ -25,7 +27,15 @@ final class Fields {
   private static final byte[] DURATION = syntax(",\"duration_us\":");
   private static final byte[] SOURCE = syntax(",\"source\":");
   private static final byte[] PENDING_SEQ = syntax(",\"pending_seq\":");
+  private static final byte[] TRANSACTION = syntax(",\"transaction\":");
+  private static final byte[] HTTP = syntax(",\"http\":{\"method\":");
+  private static final byte[] ROUTE = syntax(",\"route\":");
+  private static final byte[] STATUS = syntax(",\"status\":");
+  private static final byte[] REMOTE_ADDR = syntax(",\"remote_addr\":");
+  private static final byte[] CERT_SUBJECT = syntax(",\"client_cert_subject\":");
   private static final byte[] CORRELATION_ID = syntax(",\"correlation_id\":");
+  private static final byte[] TRACE_ID = syntax(",\"trace_id\":");
+  private static final byte[] SPAN_ID = syntax(",\"span_id\":");
 
   private Fields() {}
 
@@ -34,8 +44,7 @@ final class Fields {
     int limit = out.length() + Format.MAX_BODY_BYTES;
     Template template = event.template();
     out.raw(ACTION).raw(template.action).raw(OUTCOME).ascii(event.ending().outcome());
-    text(out, ACTOR, Objects.requireNonNullElse(event.actorType(), "anonymous"));
-    text(out, ID, event.actorId()).ascii('}');
+    actor(out, event);
     text(out, TENANT, event.tenant());
     resource(out, template.resourceType, event.resourceId());
     details(event, out, limit);
@@ -49,9 +58,43 @@ final class Fields {
     if (event.pendingSeq() > 0) {
       out.raw(PENDING_SEQ).number(event.pendingSeq());
     }
-    text(out, CORRELATION_ID, event.context().correlationId());
+    if (event.ending().transaction() != null) {
+      text(out, TRANSACTION, event.ending().transaction().word);
+    }
+    origin(out, event.context());
     Truncated.write(event, out);
     return out.length() <= limit;
+  }
+
+  private static void actor(JsonBuffer out, CallEvent event) {
+    Actor proven = event.provenActor();
+    Request request = event.context().request();
+    text(out, ACTOR, event.actorType());
+    text(out, ID, event.actorId());
+    text(out, AUTH, proven == null ? null : proven.auth());
+    text(out, SESSION, request == null ? null : request.session());
+    if (proven != null && proven.scopes() != null) {
+      value(out.raw(SCOPES), proven.scopes());
+    }
+    out.ascii('}');
+  }
+
+  private static void origin(JsonBuffer out, Context context) {
+    Request request = context.request();
+    if (request != null) {
+      text(out, HTTP, request.method());
+      text(out, ROUTE, request.route());
+      if (request.status() > 0) {
+        out.raw(STATUS).number(request.status());
+      }
+      text(out.ascii('}'), REMOTE_ADDR, request.remoteAddress());
+      text(out, CERT_SUBJECT, request.certificateSubject());
+    }
+    text(out, CORRELATION_ID, context.correlationId());
+    if (context.trace() != null) {
+      text(out, TRACE_ID, context.trace().traceId());
+      text(out, SPAN_ID, context.trace().spanId());
+    }
   }
 
   private static void resource(JsonBuffer out, byte @Nullable [] type, @Nullable Object id) {

@@ -17,12 +17,20 @@ final class Truncated {
     }
     nameIfCut(out, start, "actor.type", event.actorType());
     nameIfCut(out, start, "actor.id", event.actorId());
+    Actor proven = event.provenActor();
+    nameIfCut(out, start, "actor.scopes", proven == null ? null : proven.scopes());
     nameIfCut(out, start, "tenant", event.tenant());
     nameIfCut(out, start, "resource.id", event.resourceId());
     details(event, out, start);
     nameIfCut(out, start, "error.kind", event.ending().kind());
     nameIfCut(out, start, "error.type", event.ending().type());
     nameIfCut(out, start, "error.message", event.ending().message());
+    Request request = event.context().request();
+    if (request != null) {
+      nameIfCut(out, start, "http.method", request.method());
+      nameIfCut(out, start, "http.route", request.route());
+      nameIfCut(out, start, "client_cert_subject", request.certificateSubject());
+    }
     nameIfCut(out, start, "correlation_id", event.context().correlationId());
     if (out.length() > start) {
       out.ascii(']');

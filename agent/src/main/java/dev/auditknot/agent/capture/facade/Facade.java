@@ -10,6 +10,7 @@ import dev.auditknot.agent.capture.encode.CallEvent;
 import dev.auditknot.agent.capture.encode.Context;
 import dev.auditknot.agent.capture.value.Values;
 import dev.auditknot.agent.event.EventQueue;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -46,6 +47,7 @@ public final class Facade implements Function<String, @Nullable Object> {
       case "scope" -> (Function<Map<String, ?>, Runnable>) this::scope;
       case "current" -> (Supplier<@Nullable Consumer<Map<String, ?>>>) this::current;
       case "carry" -> (Supplier<Supplier<Runnable>>) this::carry;
+      case "correlationId" -> (Supplier<@Nullable String>) recorder::correlationId;
       case "flush" -> (BooleanSupplier) queue::flush;
       case "stats" -> (Supplier<Map<String, ?>>) this::stats;
       case "listen" -> (Function<Consumer<Map<String, ?>>, Runnable>) this::listen;
@@ -57,8 +59,9 @@ public final class Facade implements Function<String, @Nullable Object> {
   private void event(Map<String, ?> fields) {
     try {
       Message message = new Message(fields, values);
-      CallEvent event = message.event(System.currentTimeMillis(), scopes().context());
-      recorder.deliver(event, message.delivery(defaultDelivery));
+      CallStack stack = recorder.stack();
+      CallEvent event = message.event(recorder.context(stack));
+      recorder.deliver(event, message.delivery(defaultDelivery), stack.transaction);
     } catch (Throwable e) {
       recorder.countLoss(e.getClass());
     }
@@ -78,21 +81,24 @@ public final class Facade implements Function<String, @Nullable Object> {
 
   /** The carried context replaces the other thread's, so that nothing of that one shows through. */
   private Supplier<Runnable> carry() {
-    Context context = scopes().context();
+    Context context = recorder.carried();
     return () -> scopes().open(context);
   }
 
   private Map<String, ?> stats() {
     EventQueue.Stats stats = queue.stats();
-    return Map.of(
-        "written",
-        stats.written(),
-        "dropped",
-        stats.dropped(),
-        "queued",
-        stats.queued(),
-        "healthy",
-        stats.healthy());
+    Map<String, Object> counters = new HashMap<>(stats.forwarding());
+    counters.putAll(
+        Map.of(
+            "written",
+            stats.written(),
+            "dropped",
+            stats.dropped(),
+            "queued",
+            stats.queued(),
+            "healthy",
+            stats.healthy()));
+    return counters;
   }
 
   private Runnable listen(Consumer<Map<String, ?>> listener) {

@@ -4,6 +4,7 @@ import dev.auditknot.Delivery;
 import dev.auditknot.Outcome;
 import dev.auditknot.Redaction;
 import dev.auditknot.agent.capture.call.Additions;
+import dev.auditknot.agent.capture.encode.Actor;
 import dev.auditknot.agent.capture.encode.CallEvent;
 import dev.auditknot.agent.capture.encode.Context;
 import dev.auditknot.agent.capture.encode.Details;
@@ -26,14 +27,11 @@ record Message(Map<String, ?> fields, Values values) {
     if (actorType == null && actorId != null) {
       actorType = "user";
     }
-    return new Context(
-        actorType == null ? null : Texts.name(actorType),
-        actorId,
-        id("tenant"),
-        id("correlation_id"));
+    Actor actor = actorType == null ? null : new Actor(Texts.name(actorType), actorId, null, null);
+    return new Context(actor, id("tenant"), id("correlation_id"), null, null, false);
   }
 
-  CallEvent event(long timestampMillis, Context scope) {
+  CallEvent event(Context scope) {
     Details details = Details.NONE;
     for (String key : fields.keySet()) {
       if (key.startsWith(DETAIL)) {
@@ -42,14 +40,11 @@ record Message(Map<String, ?> fields, Values values) {
     }
     String kind = text("error.kind");
     Outcome unstated = kind == null ? Outcome.SUCCESS : Outcome.FAILURE;
-    return new CallEvent(
+    return CallEvent.of(
         new Template(Objects.requireNonNullElse(text("action"), "unnamed"), text("resource.type")),
-        timestampMillis,
-        CallEvent.NO_DURATION,
-        0,
         Ending.of(Objects.requireNonNullElse(outcome(), unstated), kind),
         context().within(scope),
-        new @Nullable Object[] {id("resource.id")},
+        id("resource.id"),
         details);
   }
 

@@ -1,0 +1,5 @@
+/** Trace and span ids. */
+@NullMarked
+package dev.auditknot.agent.context.trace;
+
+import org.jspecify.annotations.NullMarked;
