@@ -20,6 +20,7 @@ final class Section {
         QueueOptions.SECTION,
         SelectionOptions.SECTION,
         CaptureOptions.SECTION,
+        WebOptions.SECTION,
         ForwardOptions.SECTION);
   }
 
