@@ -18,6 +18,7 @@ import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.RecordBatchTooLargeException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each line as stored, under its stream's id, so that a stream stays in one partition. */
@@ -61,7 +62,12 @@ final class KafkaSink implements Sink {
     Exception first = failure.get();
     if (first != null) {
       close();
-      throw new SinkException(kindOf(first), reasons.of(first));
+      // The client says the same of a missing topic and of a broker that it cannot reach.
+      String hint =
+          first instanceof TimeoutException
+              ? " Check that the brokers are up, the url, security.protocol, and that the topic exists"
+              : "";
+      throw new SinkException(kindOf(first), reasons.of(first) + hint);
     }
   }
 

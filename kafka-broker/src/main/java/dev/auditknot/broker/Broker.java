@@ -18,7 +18,7 @@ import org.apache.kafka.common.utils.Time;
 
 /**
  * One node that is both broker and controller. It ends with its standard input, from which it takes
- * {@link Commands}; each answer is a line {@code answer N TEXT}, and N counts from 1.
+ * {@link Commands}; each answer is a line {@code TEXT answers N.}, and N counts from 1.
  */
 public final class Broker {
   private static final String SETTINGS =
@@ -66,7 +66,7 @@ public final class Broker {
       BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
       int count = 0;
       for (String line = in.readLine(); line != null; line = in.readLine()) {
-        System.out.println("answer " + ++count + " " + commands.run(line.split(" ", -1)));
+        System.out.println(commands.run(line.split(" ", -1)) + " answers " + ++count + ".");
       }
       status = 0;
     } catch (Exception | Error e) {

@@ -108,7 +108,7 @@ final class Waiting {
         firstFalse.get(),
         "a signature shows that what was stored as "
             + range(firstFalse.get(), tip.seq())
-            + " is not the stream's own; the signed records take its place, and it is set aside");
+            + " is not the stream's own; the signed records take its place");
     alarms.sync();
     replica.cutUnsigned();
     place(record -> branch.contains(record.hash()));
@@ -138,22 +138,37 @@ final class Waiting {
   private void sift(Spool aside) throws IOException {
     Tip tip = replica.tip();
     Spool kept = spool.draft();
+    AtomicLong firstRival = new AtomicLong(Long.MAX_VALUE);
     lowestSeq = Long.MAX_VALUE;
     try (Stored stored = new Stored(replica)) {
       spool.forEach(
           record -> {
-            if (record.seq() <= tip.seq() && stored.compare(record) == Stored.Match.SAME) {
+            Stored.Match match =
+                record.seq() <= tip.seq() ? stored.compare(record) : Stored.Match.ABSENT;
+            if (match == Stored.Match.SAME) {
               return;
             }
-            if (record.seq() <= tip.signed().seq()) {
-              aside.add(record.line());
-            } else {
+            if (record.seq() > tip.signed().seq()) {
               kept.add(record.line());
               lowestSeq = Math.min(lowestSeq, record.seq());
+              return;
+            }
+            aside.add(record.line());
+            if (match == Stored.Match.DIFFERENT) {
+              firstRival.accumulateAndGet(record.seq(), Math::min);
             }
           });
     }
     aside.sync();
+    // A rival that came beyond a hole shows as one only now.
+    if (firstRival.get() < Long.MAX_VALUE) {
+      alarms.raise(
+          Alarm.Kind.FORK,
+          stream,
+          firstRival.get(),
+          "a signature has decided against this record; kept in " + aside.file());
+      alarms.sync();
+    }
     spool.replaceWith(kept);
   }
 

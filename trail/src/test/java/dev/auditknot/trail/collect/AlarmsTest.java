@@ -52,7 +52,7 @@ class AlarmsTest extends Fleet {
     for (int at = 2; at < lines.size(); at += batch) {
       give(lines.subList(at, Math.min(at + batch, lines.size())));
     }
-    assertAlarms(Kind.FORK, Kind.FORK);
+    assertAlarms(Kind.FORK, Kind.FORK, Kind.FORK);
     assertThat(alarms.get(1).text()).contains("stored as seq 3 is not the stream's own");
     assertThat(kept("aside")).hasContent(altered(lines.get(2)));
     assertSameAsSource();
@@ -65,7 +65,7 @@ class AlarmsTest extends Fleet {
     give(altered(lines.get(2)));
     assertThat(collector.waitingStreams()).containsExactly(source.writer.id());
     give(from(lines, 5));
-    assertAlarms(Kind.FORK);
+    assertAlarms(Kind.FORK, Kind.FORK);
     assertThat(kept("aside")).hasContent(altered(lines.get(2)));
     assertSameAsSource();
   }
@@ -126,7 +126,7 @@ class AlarmsTest extends Fleet {
     give(lines.subList(1, 5));
     give(from(lines, 7));
     give(lines.get(5));
-    assertAlarms(Kind.HOLE, Kind.HOLE);
+    assertAlarms(Kind.HOLE, Kind.HOLE, Kind.FORK);
     assertThat(Files.readAllLines(kept("aside"))).hasSize(1);
     assertSameAsSource();
   }
