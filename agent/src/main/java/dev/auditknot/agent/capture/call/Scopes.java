@@ -5,7 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The open scopes of one thread, which owns this object. Any thread may close one. */
 public final class Scopes {
-  private final Thread owner = Thread.currentThread();
+  /** Not the thread itself, which would keep its context class loader after it has ended. */
+  private final long ownerId = Thread.currentThread().getId();
+
   private @Nullable Scope innermost;
 
   Scopes() {}
@@ -44,7 +46,7 @@ public final class Scopes {
         return;
       }
       closed = true;
-      if (Thread.currentThread().equals(owner)) {
+      if (Thread.currentThread().getId() == ownerId) {
         Scope open = innermost;
         while (open != null && open != this) {
           open = open.outer;

@@ -105,7 +105,10 @@ public final class Requests {
     }
     try {
       if (records.select(exchange, status)) {
-        witnessAtEnd(exchange);
+        // Else it was asked while it could answer: Jetty has by now reset an asynchronous request.
+        if (exchange.witnessed.request() == null) {
+          witnessAtEnd(exchange);
+        }
         records.write(exchange, status);
       }
     } finally {
@@ -118,7 +121,7 @@ public final class Requests {
     try {
       if (CURRENT.get() == exchange) {
         witness(true);
-      } else if (exchange.witnessed.actor() == null) {
+      } else {
         Actor principal = exchange.principal();
         exchange.witnessed =
             principal == null ? exchange.witnessed : exchange.witnessed.withActor(principal);
