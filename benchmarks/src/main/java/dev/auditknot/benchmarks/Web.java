@@ -1,0 +1,84 @@
+package dev.auditknot.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.auditknot.benchmarks.contender.Contender;
+import dev.auditknot.benchmarks.harness.Effort;
+import dev.auditknot.benchmarks.harness.Row;
+import dev.auditknot.benchmarks.harness.Run;
+import dev.auditknot.benchmarks.harness.Samples;
+import dev.auditknot.benchmarks.harness.Target;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * The example shop with every request audited, against the same shop without the agent. Both JVMs
+ * stay up and take turns, so that each is warmed up only once and a slow moment weighs on both.
+ */
+final class Web implements Benchmark {
+  private static final int TURNS_A_ROUND = 4;
+
+  @Override
+  public List<Row> run(Effort effort) throws Exception {
+    Samples audited = new Samples();
+    Samples plain = new Samples();
+    int turnMillis = effort.pick(50, 1000);
+    try (Run run = new Run(Contender.AUDITKNOT, "http.audit=all", "security.audit=true")) {
+      List<String> options = run.jvmOptions();
+      List<String> withoutAgent =
+          options.stream().filter(option -> !option.startsWith("-javaagent")).toList();
+      long requests;
+      try (ShopServer ours = new ShopServer(options, run.directory().resolve("audited.log"));
+          ShopServer theirs = new ShopServer(withoutAgent, run.directory().resolve("plain.log"))) {
+        ours.logIn();
+        theirs.logIn();
+        for (int turn = 0; turn < effort.pick(1, 6); turn++) {
+          ours.requestsPerSecond(5 * turnMillis);
+          theirs.requestsPerSecond(5 * turnMillis);
+        }
+        for (int round = 0; round < effort.rounds(); round++) {
+          double[] sums = new double[2];
+          for (int turn = 0; turn < 2 * TURNS_A_ROUND; turn++) {
+            // In the order ABBA, which cancels a steady drift.
+            int side = (turn + 1) / 2 % 2;
+            sums[side] += (side == 0 ? ours : theirs).requestsPerSecond(turnMillis);
+          }
+          audited.add(sums[0] / TURNS_A_ROUND);
+          plain.add(sums[1] / TURNS_A_ROUND);
+        }
+        requests = ours.stop();
+      }
+      check(Contender.AUDITKNOT.output(run.directory()), requests);
+    }
+    return List.of(
+        new Row(
+            "web, every request audited: requests a second",
+            audited,
+            "no agent",
+            plain,
+            Target.atLeast(0.95)));
+  }
+
+  private static void check(Path trail, long requests) throws IOException {
+    Process query =
+        new ProcessBuilder(
+                ShopServer.JAVA,
+                "-jar",
+                "agent/target/auditknot.jar",
+                "query",
+                trail.toString(),
+                "--action",
+                "http.request")
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    try (BufferedReader lines = query.inputReader(UTF_8)) {
+      long records = lines.lines().count();
+      if (records != requests) {
+        throw new IOException(
+            "the shop wrote " + records + " records for " + requests + " requests");
+      }
+    }
+  }
+}
