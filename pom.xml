@@ -24,6 +24,9 @@
     <module>kafka-broker</module>
     <module>examples</module>
     <module>opensearch-node</module>
+    <module>examples/shop</module>
+    <module>integration-tests/boot3</module>
+    <module>integration-tests/boot4</module>
     <module>integration-tests</module>
     <module>benchmarks</module>
   </modules>

@@ -26,6 +26,8 @@ public final class Main {
               new Forwarded(),
               "reading",
               new Reading(),
+              "web",
+              new Web(),
               "stalled",
               new Stalled()));
 
