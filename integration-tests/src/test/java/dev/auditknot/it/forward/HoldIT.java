@@ -36,9 +36,7 @@ class HoldIT {
 
   @Test
   void unsentSegmentsAreCompressedAndOnlyEncryptedOrPrunedOnceSent() {
-    Project.requirePrograms("age-keygen");
-    options.add(
-        "encrypt.recipient=" + Running.shell(dir, "age-keygen | age-keygen -y").out().strip());
+    options.add(recipient());
     options.add("retention.max-size=64KB");
     App.record(dir, 1500, options.toArray(String[]::new));
     assertThat(files(".*\\.zst"))
@@ -108,6 +106,32 @@ class HoldIT {
         .singleElement()
         .asString()
         .contains("\"abandoned\":true", "\"from_seq\":" + (mock.taken("/in").size() + 1));
+  }
+
+  @Test
+  void whatAnotherJvmLeftHeldIsSentAndThenEncrypted() {
+    String[] encrypting = {"rotate.size=64KB", recipient()};
+    List<String> working = App.forwarder("it", "http", mock.on("/working"));
+    working.addAll(List.of(encrypting));
+    options.add(encrypting[1]);
+    try (App survivor = App.start(Jdk.current(), dir, working)) {
+      survivor.emit(1).awaitSent();
+      App.record(dir, 400, options.toArray(String[]::new));
+      survivor.exit().assertQuiet();
+    }
+
+    assertThat(mock.taken("/working"))
+        .filteredOn(line -> line.contains("order.place"))
+        .hasSize(401);
+    assertThat(Trails.streams(dir.resolve("audit")))
+        .flatMap(one -> Trails.list(one, ".*\\.(zst|age)"))
+        .isNotEmpty()
+        .allMatch(file -> file.toString().endsWith(".age"));
+  }
+
+  private String recipient() {
+    Project.requirePrograms("age-keygen");
+    return "encrypt.recipient=" + Running.shell(dir, "age-keygen | age-keygen -y").out().strip();
   }
 
   private Path stream() {

@@ -6,7 +6,9 @@ import static org.awaitility.Awaitility.await;
 import com.acme.forward.Configuring;
 import dev.auditknot.it.forward.HttpMock.Reply;
 import dev.auditknot.it.support.Jdk;
+import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
+import dev.auditknot.it.support.Running;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -145,6 +147,27 @@ class InsideTheJvmIT {
 
     assertThat(Stream.concat(mock.taken("/agent").stream(), mock.taken("/sidecar").stream()))
         .containsExactlyElementsOf(lines());
+  }
+
+  @Test
+  void aSidecarThatStartsFirstFollowsALiveStreamAcrossItsSegments() {
+    String options = App.config(dir, App.forwarder("it", "http", mock.on("/in")));
+    try (Running sidecar =
+        Jdk.JDK_25
+            .java(dir)
+            .arguments("-jar", Project.JAR.toString(), "forward", "audit", options)
+            .start()) {
+      App.eventually(() -> assertThat(sidecar.err()).contains("waiting for one"));
+      try (App app = App.start(Jdk.current(), dir, List.of("rotate.size=64KB"))) {
+        app.emit(300);
+        App.eventually(() -> assertThat(mock.taken("/in")).hasSizeGreaterThan(300));
+        app.emit(600).exit().assertQuiet();
+      }
+      sidecar.handle().destroy();
+
+      assertThat(sidecar.finish().err()).hasLineCount(1);
+    }
+    assertThat(mock.taken("/in")).isEqualTo(lines());
   }
 
   private List<String> lines() {
