@@ -9,6 +9,7 @@ import dev.auditknot.sink.SinkSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -47,11 +48,12 @@ final class KafkaSink implements Sink {
   @Override
   public void send(List<SinkRecord> batch) throws SinkException {
     AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+    AtomicInteger acknowledged = new AtomicInteger();
     try {
       Producer<byte[], byte[]> open = producer == null ? new KafkaProducer<>(properties) : producer;
       producer = open;
       for (int i = 0; i < batch.size() && failure.get() == null; i++) {
-        send(open, batch.get(i), failure);
+        send(open, batch.get(i), acknowledged, failure);
       }
       if (failure.get() == null) {
         open.flush();
@@ -69,6 +71,11 @@ final class KafkaSink implements Sink {
               : "";
       throw new SinkException(kindOf(first), reasons.of(first) + hint);
     }
+    // Returning moves the cursor, so it takes the broker's word for each record.
+    if (acknowledged.get() != batch.size()) {
+      close();
+      throw new SinkException(SinkException.Kind.RETRY, "not every record was acknowledged");
+    }
   }
 
   @Override
@@ -84,11 +91,14 @@ final class KafkaSink implements Sink {
   private void send(
       Producer<byte[], byte[]> open,
       SinkRecord record,
+      AtomicInteger acknowledged,
       AtomicReference<@Nullable Exception> failure) {
     open.send(
         new ProducerRecord<>(topic, record.stream().getBytes(US_ASCII), record.bytes()),
         (stored, error) -> {
-          if (error != null && failure.compareAndSet(null, error)) {
+          if (error == null) {
+            acknowledged.incrementAndGet();
+          } else if (failure.compareAndSet(null, error)) {
             // Left open, the producer would send what comes after the failure, and leave a hole.
             open.close(Duration.ZERO);
           }
