@@ -22,6 +22,8 @@ public final class Main {
               new Sustained(),
               "durable",
               new Durable(),
+              "fleet",
+              new Fleet(),
               "forwarded",
               new Forwarded(),
               "reading",
