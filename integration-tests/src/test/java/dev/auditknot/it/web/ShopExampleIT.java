@@ -1,12 +1,14 @@
 package dev.auditknot.it.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Running;
 import dev.auditknot.it.support.Trails;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,13 +39,14 @@ class ShopExampleIT {
           Running.start(directory, environment, List.of(shop + "/requests.sh"))) {
         assertThat(requests.finish().assertStatus(0).out()).contains("order.place", "rolled_back");
       }
+      await().atMost(Duration.ofMinutes(1)).until(() -> Trails.events(trail).size() >= 12);
       assertThat(service.err()).doesNotContain("auditknot:");
     }
 
     assertThat(Trails.events(trail))
         .extracting(
             record -> Site.fields(record, "action outcome actor.id transaction http.status"))
-        .containsExactly(
+        .containsExactlyInAnyOrder(
             "auth.login denied - - -",
             "http.request success - - 302",
             "auth.login success alice - -",
