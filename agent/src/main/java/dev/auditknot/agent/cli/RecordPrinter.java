@@ -85,7 +85,7 @@ final class RecordPrinter implements Closeable {
         record.action(),
         record.outcome(),
         joined(":", record, "resource.type", "resource.id"),
-        joined(" ", record, "error.kind", "detail"));
+        joined(" ", record, "http.method", "http.route", "http.status", "error.kind", "detail"));
   }
 
   private static String joined(String separator, TrailRecord record, String... fields) {

@@ -32,7 +32,7 @@ public final class QueueOptions {
           "queue.max-wait",
           TimeSpan.INTERVAL,
           "5s",
-          "Once the writer has failed or stalled for this long, callers drop at once until it recovers. Also the longest wait of a durable call.");
+          "Once the writer has failed or stalled for this long, callers drop at once until it recovers. Durable calls stop waiting then too.");
   public static final Option<Boolean> JMX =
       SECTION.option("jmx", Types.FLAG, "false", "Registers an MBean with the counters.");
 

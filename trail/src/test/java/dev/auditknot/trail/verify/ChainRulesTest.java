@@ -209,9 +209,7 @@ class ChainRulesTest {
   void aSegmentThatCannotBeReadGivesNoVerdict() throws IOException {
     Path segment = sealed(stream.writeTo(trail), 6);
     Files.move(segment, Path.of(segment + ".age"));
-    assertThatThrownBy(() -> sound(trail))
-        .isInstanceOf(IOException.class)
-        .hasMessageContaining("encrypted");
+    assertThat(Verifier.verify(trail, VerifyOptions.DEFAULTS).complete()).isFalse();
 
     Files.createDirectory(segment);
     assertThatThrownBy(() -> sound(trail))
