@@ -7,6 +7,7 @@ import dev.auditknot.agent.forward.Forwarding;
 import dev.auditknot.agent.warn.Daemons;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.agent.writer.Output;
+import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SigningKey;
 import dev.auditknot.trail.write.Author;
 import dev.auditknot.trail.write.Clocks;
@@ -25,6 +26,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +43,7 @@ final class Outputs {
             options.get(TrailOptions.SERVICE),
             new StartDetail(options::canonicalText),
             identity(options),
-            options.get(TrailOptions.ACCESS_AUDIT));
+            announced(options));
     Output.Console stdout =
         new Output.Console(new FileOutputStream(FileDescriptor.out), System.out, author);
     if (options.get(TrailOptions.OUTPUT) != TrailOptions.Output.FILE) {
@@ -85,6 +87,17 @@ final class Outputs {
     return new RetentionLimits(
         maxAge.isPresent() ? maxAge.get().toMillis() : Long.MAX_VALUE,
         options.get(TrailOptions.RETENTION_MAX_SIZE).orElse(Long.MAX_VALUE));
+  }
+
+  private static List<String> announced(Options options) {
+    List<String> settings = new ArrayList<>();
+    if (options.get(TrailOptions.ACCESS_AUDIT)) {
+      settings.add(Format.ACCESS_AUDIT);
+    }
+    if (!options.get(TrailOptions.ENCRYPT_RECIPIENT).isEmpty()) {
+      settings.add(Format.ENCRYPTED);
+    }
+    return settings;
   }
 
   private static @Nullable Recipients recipients(Options options) {

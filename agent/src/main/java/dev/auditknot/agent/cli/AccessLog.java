@@ -98,7 +98,7 @@ final class AccessLog {
             && Files.getPosixFilePermissions(trail).contains(PosixFilePermission.GROUP_READ);
     return new TrailSettings(
         trail,
-        new Author(SERVICE, new StartDetail(() -> ""), null, false),
+        new Author(SERVICE, new StartDetail(() -> ""), null, List.of()),
         ROTATE_BYTES,
         false,
         groupReads ? Modes.GROUP_READ : Modes.OWNER_ONLY,

@@ -53,7 +53,12 @@ final class Rig implements Clocks, AutoCloseable {
         new WriterSettings(
             1024, 1 << 20, true, never, never, never, KEY_INTERVAL_MILLIS * 1_000_000);
     Warnings warn = new Warnings(warnings::add, this::nanos);
-    Author author = new Author("rig", () -> Map.of("host", "test"), null, false);
+    Author author =
+        new Author(
+            "rig",
+            () -> Map.of("host", "test"),
+            null,
+            steps.recipients() == null ? List.of() : List.of("encrypted"));
     TrailSettings settings =
         new TrailSettings(
             trail, author, ROTATE_BYTES, true, Modes.OWNER_ONLY, disk, this, warn::limited);

@@ -37,8 +37,10 @@ class ShopExampleIT {
       environment.put("SERVER_PORT", port.group(1));
       environment.put("COLUMNS", "200");
       try (Running requests =
-          Running.start(directory, environment, List.of(shop + "/requests.sh", "--format", "table"))) {
-        assertThat(requests.finish().assertStatus(0).out()).contains("order.place", "rolled_back", "PUT /orders/{reference} 201");
+          Running.start(
+              directory, environment, List.of(shop + "/requests.sh", "--format", "table"))) {
+        assertThat(requests.finish().assertStatus(0).out())
+            .contains("order.place", "rolled_back", "PUT /orders/{reference} 201");
       }
       await().atMost(Duration.ofMinutes(1)).until(() -> Trails.events(trail).size() >= 12);
       assertThat(service.err()).doesNotContain("auditknot:");

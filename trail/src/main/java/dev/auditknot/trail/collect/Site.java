@@ -40,7 +40,7 @@ final class Site {
 
   Site(CollectSettings settings) throws IOException {
     this.settings = settings;
-    Author nobody = new Author("", Map::of, null, false);
+    Author nobody = new Author("", Map::of, null, List.of());
     TrailSettings sealing =
         new TrailSettings(
             settings.directory(),

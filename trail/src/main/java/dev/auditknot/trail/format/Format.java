@@ -28,6 +28,13 @@ public final class Format {
   public static final String STATE_DIRECTORY = "state";
   public static final String CHECKSUM_SUFFIX = ".sha256";
 
+  /**
+   * Settings that readers must know, as start records and key changes name them in their detail.
+   */
+  public static final String ACCESS_AUDIT = "access_audit";
+
+  public static final String ENCRYPTED = "encrypted";
+
   private Format() {}
 
   /** Whether the text has the form of a stream id: 32 lowercase hex digits. */

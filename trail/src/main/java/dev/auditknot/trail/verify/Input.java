@@ -97,7 +97,7 @@ final class Input implements Closeable {
   private InputStream unpacked(InputStream stored) throws IOException {
     if (isLocked()) {
       throw new IOException(
-          "it is encrypted, and cannot be passed over alone or without a sound keys.jsonl; give --decrypt KEYFILE");
+          "it is encrypted, and cannot be passed over alone or without a sound keys.jsonl that says so; give --decrypt KEYFILE");
     }
     return name().form() == SegmentName.Form.ENCRYPTED
         ? Decoding.segment(keys.decrypt(stored), SegmentName.Form.COMPRESSED)

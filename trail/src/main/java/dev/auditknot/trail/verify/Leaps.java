@@ -27,6 +27,11 @@ final class Leaps {
   /** The stream's first records, as far as no query needs any of them. */
   private long unneededThroughSeq;
 
+  /**
+   * The first entry that says that the stream is encrypted. Else a file's name could hide a loss.
+   */
+  private long encryptedSinceSeq = Long.MAX_VALUE;
+
   private Leaps(Selection selection, Job job) {
     this.selection = selection;
     this.job = job;
@@ -39,6 +44,9 @@ final class Leaps {
       // Signatures are slow, so a first pass finds out how many of them matter.
       leaps.survey(null, Long.MAX_VALUE);
       long throughSeq = leaps.lastSeqThatMatters();
+      if (locked && leaps.encryptedSinceSeq < Long.MAX_VALUE) {
+        throughSeq = Math.max(throughSeq, leaps.encryptedSinceSeq);
+      }
       leaps = new Leaps(selection, job);
       leaps.check(throughSeq);
     }
@@ -48,7 +56,10 @@ final class Leaps {
   /** Null if the segment is to be read. */
   @Nullable Span over(Input input) {
     Span span = spans.get(input.name().firstSeq());
-    return span != null && (input.isLocked() || !isWanted(span)) ? span : null;
+    return span != null
+            && ((input.isLocked() && encryptedSinceSeq < Long.MAX_VALUE) || !isWanted(span))
+        ? span
+        : null;
   }
 
   /**
@@ -99,6 +110,7 @@ final class Leaps {
     }
     long distrustedSeq = failedSeq;
     spans.values().removeIf(span -> span.lastSeq() >= distrustedSeq);
+    encryptedSinceSeq = encryptedSinceSeq < distrustedSeq ? encryptedSinceSeq : Long.MAX_VALUE;
     unneededThroughSeq = unneededThroughSeq < distrustedSeq ? unneededThroughSeq : 0;
   }
 
@@ -139,6 +151,10 @@ final class Leaps {
   private void follow(KeysFile.Entry entry, @Nullable Signatures signatures)
       throws BrokenException, IOException {
     root = root == null ? entry : root;
+    if (encryptedSinceSeq == Long.MAX_VALUE
+        && entry.record().detail().containsKey(Format.ENCRYPTED)) {
+      encryptedSinceSeq = entry.record().seq();
+    }
     if (signatures != null) {
       signatures.copied(entry.record(), entry.place());
     }

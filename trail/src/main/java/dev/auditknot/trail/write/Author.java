@@ -5,6 +5,7 @@ import dev.auditknot.trail.format.SigningKey;
 import dev.auditknot.trail.format.VerifyingKey;
 import java.util.Base64;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,18 +15,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param startDetail what each start record says of this process
  * @param identity vouches for each new stream
- * @param auditsAccess whether those who read the trail are to record that
+ * @param announced those of {@link Format#ACCESS_AUDIT} and {@link Format#ENCRYPTED} that are on
  */
 public record Author(
     String service,
     Supplier<Map<String, Object>> startDetail,
     @Nullable SigningKey identity,
-    boolean auditsAccess) {
-  static final String ACCESS_AUDIT = "access_audit";
+    List<String> announced) {
 
   /** What each start record and each key change says, so that {@code keys.jsonl} shows it. */
   Map<String, Object> standingDetail() {
-    return auditsAccess ? Map.of(ACCESS_AUDIT, true) : Map.of();
+    Map<String, Object> detail = new LinkedHashMap<>();
+    for (String setting : announced) {
+      detail.put(setting, true);
+    }
+    return detail;
   }
 
   /** The detail of a stream's first record. */

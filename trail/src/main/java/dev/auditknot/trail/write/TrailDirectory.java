@@ -24,7 +24,7 @@ public final class TrailDirectory {
         try {
           List<RecordHead> entries = KeyLog.tail(stream, Long.MAX_VALUE).records();
           if (!entries.isEmpty()
-              && entries.get(entries.size() - 1).detail().containsKey(Author.ACCESS_AUDIT)) {
+              && entries.get(entries.size() - 1).detail().containsKey(Format.ACCESS_AUDIT)) {
             return true;
           }
         } catch (IOException e) {
@@ -85,8 +85,8 @@ public final class TrailDirectory {
       if (takeover.writer().isRotationDue()) {
         takeover.rotate(settings.clocks());
       }
-      if (settings.author().auditsAccess()) {
-        // Readers look for the setting in keys.jsonl, and it may be new.
+      if (!settings.author().announced().isEmpty()) {
+        // Readers look for the settings in keys.jsonl, and they may be new.
         takeover.writer().changeKey();
       }
       return takeover.writer();

@@ -33,7 +33,7 @@ final class Source implements AutoCloseable {
   private final Sealer sealer;
 
   Source(Path trail, SigningKey identity) throws IOException {
-    Author author = new Author("bank", () -> Map.of("host", "test"), identity, false);
+    Author author = new Author("bank", () -> Map.of("host", "test"), identity, List.of());
     TrailSettings settings =
         new TrailSettings(
             trail,

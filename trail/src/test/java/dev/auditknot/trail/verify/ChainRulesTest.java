@@ -209,7 +209,16 @@ class ChainRulesTest {
   void aSegmentThatCannotBeReadGivesNoVerdict() throws IOException {
     Path segment = sealed(stream.writeTo(trail), 6);
     Files.move(segment, Path.of(segment + ".age"));
-    assertThat(Verifier.verify(trail, VerifyOptions.DEFAULTS).complete()).isFalse();
+    assertThatThrownBy(() -> sound(trail))
+        .isInstanceOf(IOException.class)
+        .hasMessageContaining("encrypted");
+
+    Path keys = segment.resolveSibling("keys.jsonl");
+    String honest = Files.readString(keys);
+    int last = honest.lastIndexOf("\"next_key\"");
+    Files.writeString(keys, new StringBuilder(honest).insert(last, "\"encrypted\":true,"));
+    assertThatThrownBy(() -> sound(trail)).hasMessageContaining("encrypted");
+    Files.writeString(keys, honest);
 
     Files.createDirectory(segment);
     assertThatThrownBy(() -> sound(trail))

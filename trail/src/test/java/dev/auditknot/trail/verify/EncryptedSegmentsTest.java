@@ -28,7 +28,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class EncryptedSegmentsTest {
   @TempDir Path trail;
 
-  private final TestStream stream = TestStream.closed();
+  private static final String ANNOUNCED = ",\"encrypted\":true";
+
+  private final TestStream stream = TestStream.closed(ANNOUNCED);
   private KeyPair key;
   private Path directory;
   private Path second;
@@ -98,7 +100,7 @@ class EncryptedSegmentsTest {
   @Test
   void aRetentionRecordThatMayBeEncryptedIsNotMissed() throws Exception {
     directory =
-        new TestStream(8, "")
+        new TestStream(8, ANNOUNCED)
             .events(1)
             .rotate()
             .later(TestStream.MINUTE)

@@ -48,7 +48,11 @@ final class TestStream {
 
   /** Segments at seq 1, 6 and 11, each of them ended by a key change; seq 14 is the stop record. */
   static TestStream closed() {
-    return new TestStream()
+    return closed("");
+  }
+
+  static TestStream closed(String moreDetail) {
+    return new TestStream(0, moreDetail)
         .events(3)
         .rotate()
         .events(2)
