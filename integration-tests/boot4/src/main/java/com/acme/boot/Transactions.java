@@ -34,6 +34,7 @@ public class Transactions {
   }
 
   @PostMapping("/transactions/simple")
+  @SuppressWarnings("FutureReturnValueIgnored") // It is the future that this method completes.
   void simple() {
     work.transactional("committed", this::workAfterCommit);
     work.around("outside", () -> rollBack(() -> work.plain("inside")));
