@@ -67,7 +67,8 @@ class ExamplesIT {
   @OnEachJdk
   void h2IsAuditedByConfigurationAlone(Jdk jdk) throws IOException {
     String readme = Files.readString(Project.ROOT.resolve("examples/README.md"));
-    String commands = readme.substring(readme.indexOf("cd examples/h2"), readme.lastIndexOf("```"));
+    int start = readme.indexOf("cd examples/h2");
+    String commands = readme.substring(start, readme.indexOf("```", start));
 
     Result result = shell(jdk, checkout, commands).assertQuiet();
 

@@ -40,12 +40,17 @@ final class Batch {
 
   private final Inbox inbox;
   private final Ledger ledger = new Ledger();
-  private final List<RecordBody> bodies = new ArrayList<>();
-  private final Deque<Unsynced> unsynced = new ArrayDeque<>();
+
+  // Made with room, so that running out of heap cannot come between taking a record and keeping it.
+  private final List<RecordBody> bodies = new ArrayList<>(MAX_EVENTS + 1);
+  private final Deque<Unsynced> unsynced = new ArrayDeque<>(MAX_EVENTS);
   private long[] seqs = new long[MAX_EVENTS];
 
   /** How many of the bodies were appended, and have their seq. */
   private int appended;
+
+  /** How many of those are in the books. A field, so that settling can go on where it failed. */
+  private int booked;
 
   private int waitingCallers;
   private @Nullable RecordBody suspect;
@@ -73,7 +78,7 @@ final class Batch {
     while (bodies.size() < MAX_EVENTS) {
       Event event = inbox.ring.poll();
       // Looked at after the event, so that a class's weave record comes before its first call.
-      for (SystemRecord note; (note = inbox.notes.poll()) != null; ) {
+      for (SystemRecord note; bodies.size() < MAX_EVENTS && (note = inbox.notes.poll()) != null; ) {
         bodies.add(note);
       }
       if (event == null) {
@@ -93,6 +98,9 @@ final class Batch {
       RecordBody body = bodies.get(appended);
       try {
         seqs[appended] = isMarker(body) ? seqBefore(stream) : stream.append(body);
+      } catch (OutOfMemoryError e) {
+        // No fault of this record.
+        throw e;
       } catch (RuntimeException | Error e) {
         blame(body);
         throw e;
@@ -105,12 +113,12 @@ final class Batch {
 
   /** Brings the books in line with a stream whose last written record has this seq. */
   void settle(long writtenSeq, Gap.Reason ifTakenBack) {
-    int done = 0;
-    while (done < appended && seqs[done] <= writtenSeq) {
-      book(bodies.get(done), seqs[done]);
-      done++;
+    while (booked < appended && seqs[booked] <= writtenSeq) {
+      book(bodies.get(booked), seqs[booked]);
+      booked++;
     }
-    bodies.subList(0, done).clear();
+    bodies.subList(0, booked).clear();
+    booked = 0;
     appended = 0;
     takeBackAfter(writtenSeq, ifTakenBack);
     inbox.written = ledger.events();
@@ -160,11 +168,13 @@ final class Batch {
   }
 
   private void book(RecordBody body, long seq) {
+    Unsynced kept =
+        body instanceof Ticket || body instanceof SystemRecord ? new Unsynced(seq, body) : null;
     if (isEvent(body)) {
       ledger.add(seq, body.timestampMillis());
     }
-    if (body instanceof Ticket || body instanceof SystemRecord) {
-      unsynced.addLast(new Unsynced(seq, body));
+    if (kept != null) {
+      unsynced.addLast(kept);
     }
     if (body instanceof Ticket) {
       waitingCallers++;

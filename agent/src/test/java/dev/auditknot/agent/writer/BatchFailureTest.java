@@ -19,7 +19,8 @@ class BatchFailureTest {
   @TempDir Path trail;
 
   /** Fails half-way through its fields, the first few times. */
-  private record Failing(NumberedEvent event, AtomicInteger failures) implements Event {
+  private record Failing(NumberedEvent event, AtomicInteger failures, boolean noHeap)
+      implements Event {
     @Override
     public int weightBytes() {
       return event.weightBytes();
@@ -34,17 +35,18 @@ class BatchFailureTest {
     public void writeFields(JsonBuffer out) {
       event.writeFields(out);
       if (failures.getAndDecrement() > 0) {
-        throw new OutOfMemoryError("injected");
+        throw noHeap ? new OutOfMemoryError("injected") : new InternalError("injected");
       }
     }
   }
 
   @ParameterizedTest
-  @CsvSource({"2, 5, 0", "1000, 4, 1"})
-  void errorInTheWriterLosesNothingButARecordThatAlwaysFails(int failures, int written, int dropped)
-      throws IOException {
+  @CsvSource({"2, false, 5, 0", "1000, false, 4, 1", "9, true, 5, 0"})
+  void errorInTheWriterLosesNothingButARecordThatAlwaysFails(
+      int failures, boolean noHeap, int written, int dropped) throws IOException {
     try (Rig rig = rig()) {
-      Event failing = new Failing(new NumberedEvent(2, 0, 100), new AtomicInteger(failures));
+      Event failing =
+          new Failing(new NumberedEvent(2, 0, 100), new AtomicInteger(failures), noHeap);
       rig.queue(2).offer(failing).queue(2);
       for (int i = 0; i < 10; i++) {
         rig.write();

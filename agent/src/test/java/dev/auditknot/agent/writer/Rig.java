@@ -123,7 +123,7 @@ final class Rig implements Clocks, AutoCloseable {
   Rig write() {
     try {
       loop.round();
-    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+    } catch (IOException | RuntimeException | VirtualMachineError e) {
       destination.failed(e);
       inbox.pulse.setFailing(true);
       warnings.add(e.toString());

@@ -58,16 +58,31 @@ public record AnyContainer(Requests requests) {
     Runnable leave = requests.enter(exchange);
     return (result, thrown) -> {
       try {
-        if (thrown == null && Servlets.IS_ASYNC_STARTED.isTrue(request)) {
-          requests.witness(true);
-          endOnCompletion(requireNonNull(ASYNC_CONTEXT.on(request)), exchange);
-        } else {
+        if (thrown != null || !endsLater(request, exchange)) {
           requests.end(exchange, thrown == null ? Servlets.status(exchange.response) : 500);
         }
       } finally {
         leave.run();
       }
     };
+  }
+
+  /** Whether the request goes on after this dispatch; its end is then listened for. */
+  private boolean endsLater(Object request, Exchange exchange) {
+    if (!Servlets.IS_ASYNC_STARTED.isTrue(request)) {
+      return false;
+    }
+    try {
+      requests.witness(true);
+      endOnCompletion(requireNonNull(ASYNC_CONTEXT.on(request)), exchange);
+      return true;
+    } catch (RuntimeException e) {
+      // Undertow withholds the context as soon as another thread has completed the request.
+      if (Servlets.IS_ASYNC_STARTED.isTrue(request)) {
+        throw e;
+      }
+      return false;
+    }
   }
 
   private void endOnCompletion(Object asyncContext, Exchange exchange) {
