@@ -21,12 +21,12 @@
     <module>trail</module>
     <module>agent</module>
     <module>agent-kafka</module>
-    <module>kafka-broker</module>
     <module>examples</module>
-    <module>opensearch-node</module>
     <module>examples/shop</module>
     <module>integration-tests/boot3</module>
     <module>integration-tests/boot4</module>
+    <module>integration-tests/kafka-broker</module>
+    <module>integration-tests/opensearch-node</module>
     <module>integration-tests</module>
     <module>benchmarks</module>
   </modules>

@@ -40,12 +40,13 @@ final class Fleet implements Benchmark {
   public List<Row> run(Effort effort) throws Exception {
     try (Run home = new Run(Contender.AUDITKNOT)) {
       int port = freePort();
-      String libraries = Files.readString(Path.of("kafka-broker/target/classpath.txt")).strip();
+      Path built = Path.of("integration-tests/kafka-broker/target");
+      String libraries = Files.readString(built.resolve("classpath.txt")).strip();
       Process broker =
           java(
                   "-Xmx512m",
                   "-cp",
-                  "kafka-broker/target/broker.jar" + File.pathSeparator + libraries,
+                  built.resolve("broker.jar") + File.pathSeparator + libraries,
                   "dev.auditknot.broker.Broker",
                   home.directory().toString(),
                   "" + port,

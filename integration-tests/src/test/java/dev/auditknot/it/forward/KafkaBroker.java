@@ -45,7 +45,7 @@ final class KafkaBroker implements AutoCloseable {
     securePort = ports.get(2);
     String listeners =
         "DIRECT://127.0.0.1:%d,RELAYED://127.0.0.1:%d,SECURE://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d";
-    Path built = Project.ROOT.resolve("kafka-broker/target");
+    Path built = Project.ROOT.resolve("integration-tests/kafka-broker/target");
     jvm =
         Jdk.JDK_17
             .java(home)

@@ -32,7 +32,7 @@ class OpenSearchSinkIT extends SinkContract {
 
   @BeforeAll
   static void startNode(@TempDir Path home) throws IOException {
-    Path built = Project.ROOT.resolve("opensearch-node/target");
+    Path built = Project.ROOT.resolve("integration-tests/opensearch-node/target");
     node =
         Jdk.JDK_17
             .java(home)

@@ -5,6 +5,7 @@
     <groupId>dev.auditknot</groupId>
     <artifactId>auditknot-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>auditknot-kafka-broker</artifactId>
