@@ -8,9 +8,24 @@
   </parent>
 
   <artifactId>auditknot-api</artifactId>
+  <name>Auditknot API</name>
   <description>The annotations and the Audit facade. No dependencies.</description>
 
+  <properties>
+    <maven.install.skip>false</maven.install.skip>
+    <release.phase>verify</release.phase>
+  </properties>
+
   <build>
+    <resources>
+      <resource>
+        <directory>..</directory>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+        <targetPath>META-INF</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -21,6 +36,9 @@
             </manifestEntries>
           </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
       </plugin>
     </plugins>
   </build>

@@ -8,9 +8,12 @@
   </parent>
 
   <artifactId>auditknot-kafka</artifactId>
-  <description>Builds auditknot-kafka.jar, the plug-in with Kafka's client.</description>
+  <name>Auditknot Kafka plug-in</name>
+  <description>auditknot-kafka.jar, the plug-in with Kafka's client.</description>
 
   <properties>
+    <maven.install.skip>false</maven.install.skip>
+    <release.phase>verify</release.phase>
     <!-- Version 2 obeys the application's slf4j.provider property, and prints when it cannot. -->
     <slf4j.version>1.7.36</slf4j.version>
   </properties>
@@ -40,11 +43,16 @@
   </dependencies>
 
   <build>
+    <finalName>auditknot-kafka</finalName>
     <plugins>
       <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
         <configuration>
-          <outputDirectory>${project.build.directory}/parts</outputDirectory>
+          <pomElements>
+            <!-- They are inside the jar. -->
+            <dependencies>remove</dependencies>
+          </pomElements>
         </configuration>
       </plugin>
       <plugin>
@@ -72,6 +80,11 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <!-- These go to META-INF/third-party, each under its library's name. -->
+                    <exclude>LICENSE</exclude>
+                    <exclude>NOTICE</exclude>
+                    <exclude>META-INF/LICENSE*</exclude>
+                    <exclude>META-INF/NOTICE*</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -106,6 +119,7 @@
         <artifactId>maven-antrun-plugin</artifactId>
         <executions>
           <execution>
+            <!-- Replaces the jar plug-in's file, so that this one is the module's artifact. -->
             <id>assemble</id>
             <phase>package</phase>
             <goals>
@@ -114,8 +128,11 @@
             <configuration>
               <target>
                 <delete file="${project.build.directory}/auditknot-kafka.jar"/>
+                <ant antfile="../config/third-party/collect.xml" target="kafka"/>
                 <jar destfile="${project.build.directory}/auditknot-kafka.jar" filesonly="true"
                   modificationtime="${project.build.outputTimestamp}">
+                  <zipfileset file="${project.basedir}/../LICENSE" prefix="META-INF"/>
+                  <zipfileset dir="${project.build.directory}/third-party" prefix="META-INF/third-party"/>
                   <fileset dir="${project.build.outputDirectory}"/>
                   <zipfileset src="${project.build.directory}/parts/libraries.jar"/>
                 </jar>

@@ -8,7 +8,13 @@
   </parent>
 
   <artifactId>auditknot-agent</artifactId>
-  <description>Builds auditknot.jar, which is both the agent and the command line.</description>
+  <name>Auditknot agent</name>
+  <description>auditknot.jar, which is both the agent and the command line.</description>
+
+  <properties>
+    <maven.install.skip>false</maven.install.skip>
+    <release.phase>verify</release.phase>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -37,7 +43,7 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
+      <version>${picocli.version}</version>
     </dependency>
     <!-- Only to compile the adapters, which run against the application's own copies. -->
     <dependency>
@@ -76,6 +82,7 @@
   </dependencies>
 
   <build>
+    <finalName>auditknot</finalName>
     <resources>
       <resource>
         <directory>src/main/resources</directory>
@@ -93,16 +100,20 @@
     </resources>
     <plugins>
       <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
         <configuration>
-          <!-- Out of the way, so that target/ shows only the jar that users run. -->
-          <outputDirectory>${project.build.directory}/without-libraries</outputDirectory>
+          <pomElements>
+            <!-- They are inside the jar. -->
+            <dependencies>remove</dependencies>
+          </pomElements>
         </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <executions>
           <execution>
+            <!-- Replaces the jar plug-in's file, so that this one is the module's artifact. -->
             <id>assemble</id>
             <phase>package</phase>
             <goals>
@@ -113,6 +124,7 @@
               <target>
                 <delete file="${project.build.directory}/auditknot.jar"/>
                 <delete dir="${project.build.directory}/libraries"/>
+                <ant antfile="../config/third-party/collect.xml" target="agent"/>
                 <unzip dest="${project.build.directory}/libraries">
                   <restrict>
                     <path refid="maven.runtime.classpath"/>
@@ -131,8 +143,7 @@
                     <attribute name="Implementation-Version" value="${project.version}"/>
                   </manifest>
                   <zipfileset file="${project.basedir}/../LICENSE" prefix="META-INF"/>
-                  <zipfileset dir="${project.build.directory}/libraries/META-INF"
-                    includes="*LICENSE* NOTICE* licenses/**" prefix="META-INF/third-party"/>
+                  <zipfileset dir="${project.build.directory}/third-party" prefix="META-INF/third-party"/>
                   <fileset dir="${project.build.outputDirectory}" includes="dev/auditknot/launch/**"/>
                   <mappedresources>
                     <sort>

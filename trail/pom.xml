@@ -8,7 +8,13 @@
   </parent>
 
   <artifactId>auditknot-trail</artifactId>
+  <name>Auditknot trail library</name>
   <description>The trail format: writing, reading and verifying.</description>
+
+  <properties>
+    <maven.install.skip>false</maven.install.skip>
+    <release.phase>verify</release.phase>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -40,6 +46,43 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>..</directory>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+        <targetPath>META-INF</targetPath>
+      </resource>
+    </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <!-- The API, as docs/library.md lists it. -->
+          <sourceFileIncludes>
+            <include>dev/auditknot/trail/query/*.java</include>
+            <include>dev/auditknot/trail/export/*.java</include>
+            <include>dev/auditknot/trail/verify/*.java</include>
+            <include>dev/auditknot/trail/format/VerifyingKey.java</include>
+          </sourceFileIncludes>
+          <sourceFileExcludes>
+            <exclude>dev/auditknot/trail/verify/Reading.java</exclude>
+          </sourceFileExcludes>
+          <!-- Where it finds the internal classes that these use. -->
+          <additionalDependencies>
+            <dependency>
+              <groupId>dev.auditknot</groupId>
+              <artifactId>auditknot-trail</artifactId>
+              <version>${project.version}</version>
+            </dependency>
+          </additionalDependencies>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 
   <profiles>
     <!-- mvn -Pfuzz -pl trail test-compile [-Dfuzz.target=Anchor] [-Dfuzz.seconds=300] -->

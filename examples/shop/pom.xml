@@ -13,7 +13,6 @@
 
   <properties>
     <boot.version>4.2.0</boot.version>
-    <maven.install.skip>true</maven.install.skip>
   </properties>
 
   <dependencyManagement>

@@ -13,7 +13,6 @@
 
   <properties>
     <boot.version>3.5.16</boot.version>
-    <maven.install.skip>true</maven.install.skip>
   </properties>
 
   <dependencyManagement>

@@ -11,10 +11,6 @@
   <artifactId>auditknot-kafka-broker</artifactId>
   <description>A Kafka broker for tests and benchmarks, with its libraries off their class path.</description>
 
-  <properties>
-    <maven.install.skip>true</maven.install.skip>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.apache.kafka</groupId>

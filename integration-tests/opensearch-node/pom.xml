@@ -14,7 +14,6 @@
   <properties>
     <opensearch.version>2.19.7</opensearch.version>
     <log4j.version>2.25.5</log4j.version>
-    <maven.install.skip>true</maven.install.skip>
   </properties>
 
   <dependencies>

@@ -24,6 +24,7 @@ public final class SinkException extends IOException {
   private final Kind kind;
   private final Duration pause;
 
+  /** The forwarder chooses the pause. */
   public SinkException(Kind kind, String message) {
     this(kind, message, Duration.ZERO);
   }
@@ -35,10 +36,12 @@ public final class SinkException extends IOException {
     this.pause = requireNonNull(pause);
   }
 
+  /** What the forwarder does next. */
   public Kind kind() {
     return kind;
   }
 
+  /** The least pause before the next try; zero if the receiver named none. */
   public Duration pause() {
     return pause;
   }

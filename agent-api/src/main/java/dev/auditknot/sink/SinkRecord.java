@@ -5,6 +5,7 @@ public interface SinkRecord {
   /** The stream's id. With {@link #seq} it names the record, so a receiver can drop repeats. */
   String stream();
 
+  /** Its place in the stream, from 1. */
   long seq();
 
   /**
