@@ -316,7 +316,7 @@
             <project.version>${project.version}</project.version>
             <project.timestamp>${project.build.outputTimestamp}</project.timestamp>
             <maven.home>${maven.home}</maven.home>
-            <maven.offline>${settings.offline}</maven.offline>
+            <maven.mode>offline=${settings.offline}</maven.mode>
             <maven.repository>${settings.localRepository}</maven.repository>
           </systemPropertyVariables>
         </configuration>
