@@ -84,6 +84,29 @@
               <outputFile>${project.build.directory}/class-path.txt</outputFile>
             </configuration>
           </execution>
+          <execution>
+            <id>programs-to-start</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>com.h2database</groupId>
+                  <artifactId>h2</artifactId>
+                  <version>${h2.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.opentelemetry.javaagent</groupId>
+                  <artifactId>opentelemetry-javaagent</artifactId>
+                  <version>2.34.0</version>
+                </artifactItem>
+              </artifactItems>
+              <stripVersion>true</stripVersion>
+              <outputDirectory>${project.build.directory}/programs</outputDirectory>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

@@ -23,6 +23,14 @@ public final class Allocation implements InternalProfiler {
     return THREADS.getCurrentThreadAllocatedBytes();
   }
 
+  /** Zero if there is no such thread. */
+  static long ofThread(String name) {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().equals(name))
+        .mapToLong(thread -> THREADS.getThreadAllocatedBytes(thread.getId()))
+        .sum();
+  }
+
   static void add(long bytes) {
     BYTES.add(bytes);
   }

@@ -15,6 +15,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.IterationParams;
 
 /**
  * Each iteration is a burst that fills at most half of the ring, which is drained outside the
@@ -40,17 +41,22 @@ public class Burst {
   @State(Scope.Thread)
   public static class Share {
     private int number;
+    private long[] nanos = {};
+    private int timed;
     private long allocatedBefore;
 
-    /** The parameter makes JMH run the drain first, so that its garbage is not counted. */
+    /** The first parameter makes JMH run the drain first, so that its garbage is not counted. */
     @Setup(Level.Iteration)
-    public void begin(Burst drained) {
+    public void begin(Burst drained, IterationParams iteration) {
+      nanos = new long[iteration.getBatchSize()];
+      timed = 0;
       allocatedBefore = Allocation.ofThisThread();
     }
 
     @TearDown(Level.Iteration)
     public void end() {
       Allocation.add(Allocation.ofThisThread() - allocatedBefore);
+      Latency.add(nanos);
     }
   }
 
@@ -61,7 +67,10 @@ public class Burst {
 
   @Benchmark
   public long call(Share share) {
-    return recorder.call(share.number++);
+    long start = System.nanoTime();
+    long result = recorder.call(share.number++);
+    share.nanos[share.timed++] = System.nanoTime() - start;
+    return result;
   }
 
   /** A set-up, because JMH may run a shared tear-down while other threads are still calling. */

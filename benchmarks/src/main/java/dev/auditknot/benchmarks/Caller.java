@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.RunResult;
@@ -30,30 +31,35 @@ final class Caller implements Benchmark {
 
   private static List<Row> compare(int threads, Effort effort) throws Exception {
     String measure = "caller, " + threads + (threads == 1 ? " thread" : " threads");
-    Scores nanos = new Scores(measure + ": ns a call");
-    Scores bytes = new Scores(measure + ": bytes a call");
-    int bursts = effort.pick(1, 11);
+    Scores median = new Scores(measure + ": median ns");
+    Scores p99 = new Scores(measure + ": p99 ns");
+    Samples bytes = new Samples();
+    int bursts = effort.pick(1, 31);
     for (int round = 0; round < effort.rounds(); round++) {
       for (Contender contender : Scores.orderIn(round)) {
         try (Run run = new Run(contender)) {
           RunResult result = fork(run, contender, threads, bursts);
           run.check(2L * bursts * Burst.CALLS);
-
-          Samples burstNanos = new Samples();
-          Samples burstBytes = new Samples();
-          for (IterationResult burst : result.getAggregatedResult().getIterationResults()) {
-            // JMH gives the mean of the threads' times for their shares.
-            burstNanos.add(burst.getPrimaryResult().getScore() * threads / Burst.CALLS);
-            burstBytes.add(Allocation.bytesIn(burst) / Burst.CALLS);
+          median.of(contender).add(typical(result, burst -> Latency.percentileIn(burst, 50)));
+          p99.of(contender).add(typical(result, burst -> Latency.percentileIn(burst, 99)));
+          if (contender == Contender.AUDITKNOT) {
+            bytes.add(typical(result, Allocation::bytesIn) / Burst.CALLS);
           }
-          nanos.of(contender).add(burstNanos.median());
-          bytes.of(contender).add(burstBytes.median());
         }
       }
     }
-    List<Row> rows = new ArrayList<>(nanos.rows(nanos.lowestPeer(), Target.atMost(0.5)));
-    rows.addAll(bytes.rows(bytes.lowestPeer(), Target.NONE));
+    List<Row> rows = new ArrayList<>(median.rows(median.lowestPeer(), Target.atMost(0.25)));
+    rows.addAll(p99.rows(p99.lowestPeer(), Target.atMost(0.25)));
+    rows.add(Row.limited(measure + ": bytes a call", bytes, 160));
     return rows;
+  }
+
+  private static double typical(RunResult result, ToDoubleFunction<IterationResult> figure) {
+    Samples bursts = new Samples();
+    for (IterationResult burst : result.getAggregatedResult().getIterationResults()) {
+      bursts.add(figure.applyAsDouble(burst));
+    }
+    return bursts.median();
   }
 
   /** As many bursts warm up as are measured. */
@@ -74,6 +80,7 @@ final class Caller implements Benchmark {
                   .measurementIterations(bursts)
                   .measurementBatchSize(Burst.CALLS / threads)
                   .addProfiler(Allocation.class)
+                  .addProfiler(Latency.class)
                   .shouldFailOnError(true)
                   .output(log.toString())
                   .build())

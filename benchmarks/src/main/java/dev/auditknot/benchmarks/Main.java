@@ -1,5 +1,7 @@
 package dev.auditknot.benchmarks;
 
+import static java.util.Map.entry;
+
 import dev.auditknot.benchmarks.harness.Effort;
 import dev.auditknot.benchmarks.harness.Row;
 import dev.auditknot.benchmarks.harness.Run;
@@ -15,23 +17,19 @@ public final class Main {
   /** To add a benchmark, implement {@link Benchmark} and list it here. */
   private static final Map<String, Benchmark> BENCHMARKS =
       new TreeMap<>(
-          Map.of(
-              "caller",
-              new Caller(),
-              "sustained",
-              new Sustained(),
-              "durable",
-              new Durable(),
-              "fleet",
-              new Fleet(),
-              "forwarded",
-              new Forwarded(),
-              "reading",
-              new Reading(),
-              "web",
-              new Web(),
-              "stalled",
-              new Stalled()));
+          Map.ofEntries(
+              entry("caller", new Caller()),
+              entry("durable", new Durable()),
+              entry("fleet", new Fleet()),
+              entry("forwarded", new Forwarded()),
+              entry("idle", new Idle()),
+              entry("reading", new Reading()),
+              entry("scaling", new Scaling()),
+              entry("script", new Script()),
+              entry("stalled", new Stalled()),
+              entry("startup", new Startup()),
+              entry("sustained", new Sustained()),
+              entry("web", new Web())));
 
   private Main() {}
 
@@ -59,7 +57,7 @@ public final class Main {
         Files.getFileStore(Run.WORK).type(),
         effort == Effort.QUICK
             ? "A quick run on cold JVMs: quote no figure from it."
-            : "Medians of " + effort.rounds() + " rounds, with the least and the greatest.",
+            : "Medians of the rounds, with the least and the greatest.",
         Table.of(rows));
   }
 }

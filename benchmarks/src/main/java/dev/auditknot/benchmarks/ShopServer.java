@@ -23,7 +23,8 @@ import java.util.regex.Pattern;
 
 /** The example shop on loopback, and clients that each place an order and read it, in turn. */
 final class ShopServer implements AutoCloseable {
-  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   /** Within the five connections that {@code HttpURLConnection} keeps open. */
   private static final int CLIENTS = 4;
@@ -46,15 +47,17 @@ final class ShopServer implements AutoCloseable {
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
   }
 
-  /** Waits for the start. */
-  void logIn() throws IOException, InterruptedException {
+  void awaitStart() throws IOException, InterruptedException {
     Matcher started = STARTED.matcher("");
     while (!started.reset(Files.readString(log)).find()) {
-      if (process.waitFor(100, TimeUnit.MILLISECONDS)) {
+      if (process.waitFor(10, TimeUnit.MILLISECONDS)) {
         throw new IOException("the shop did not start:\n" + Files.readString(log));
       }
     }
     address = "http://127.0.0.1:" + started.group(1);
+  }
+
+  void logIn() throws IOException {
     String header =
         send("POST", "/login?username=alice&password=alice-password", 302)
             .getHeaderField("Set-Cookie");

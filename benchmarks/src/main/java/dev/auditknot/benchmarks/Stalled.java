@@ -10,10 +10,8 @@ import dev.auditknot.benchmarks.harness.Effort;
 import dev.auditknot.benchmarks.harness.Row;
 import dev.auditknot.benchmarks.harness.Run;
 import dev.auditknot.benchmarks.harness.Samples;
-import dev.auditknot.benchmarks.harness.Target;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
-import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
@@ -30,7 +28,6 @@ final class Stalled implements Benchmark {
   @Override
   public List<Row> run(Effort effort) throws Exception {
     Samples held = new Samples();
-    Samples limit = new Samples();
     for (int round = 0; round < effort.rounds(); round++) {
       try (Run run =
               new Run(
@@ -41,8 +38,7 @@ final class Stalled implements Benchmark {
                   "text.max-length=" + KEPT_CHARS);
           Child child = run.start(Stalled.class, 10_000, Redirect.PIPE)) {
         double[] figures = child.figures();
-        held.add(figures[0] / (1 << 20));
-        limit.add(MAX_MEGABYTES + ALLOWANCE_MEGABYTES);
+        held.add(figures[0]);
         // Reading the pipe ends the stall.
         long accounted = child.process().inputReader(UTF_8).lines().mapToLong(Stalled::calls).sum();
         if (accounted != (long) figures[1]) {
@@ -51,8 +47,8 @@ final class Stalled implements Benchmark {
         }
       }
     }
-    String against = "queue.max-bytes + " + ALLOWANCE_MEGABYTES + " MB";
-    return List.of(new Row("stalled: MB of live heap", held, against, limit, Target.atMost(1)));
+    return List.of(
+        Row.limited("stalled: MB of live heap", held, MAX_MEGABYTES + ALLOWANCE_MEGABYTES));
   }
 
   /** How many calls a line accounts for. */
@@ -76,9 +72,7 @@ final class Stalled implements Benchmark {
     if (Audit.stats().dropped() == 0) {
       throw new IllegalStateException("nothing was dropped, so the queue was never full");
     }
-    System.gc();
-    Child.report(
-        (double) ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(), calls);
+    Child.report(Child.liveMegabytes(), calls);
 
     // The exit waits only so long for a stalled writer.
     for (int attempt = 0;

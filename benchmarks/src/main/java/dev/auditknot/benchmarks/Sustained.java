@@ -6,10 +6,12 @@ import dev.auditknot.benchmarks.harness.Child;
 import dev.auditknot.benchmarks.harness.Effort;
 import dev.auditknot.benchmarks.harness.Row;
 import dev.auditknot.benchmarks.harness.Run;
+import dev.auditknot.benchmarks.harness.Samples;
 import dev.auditknot.benchmarks.harness.Scores;
 import dev.auditknot.benchmarks.harness.Target;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -18,19 +20,34 @@ import java.util.List;
  * end.
  */
 final class Sustained implements Benchmark {
+  private static final String MEASURE = "sustained: records a second";
+  private static final String WRITER = "auditknot-writer";
+
   @Override
   public List<Row> run(Effort effort) throws Exception {
-    Scores rates = new Scores("sustained: records a second");
+    Scores rates = new Scores(MEASURE);
+    Samples hashed = new Samples();
+    Samples bytes = new Samples();
     int calls = effort.pick(50_000, 3_000_000);
     for (int round = 0; round < effort.rounds(); round++) {
       for (Contender contender : Scores.orderIn(round)) {
         try (Run run = new Run(contender)) {
-          rates.of(contender).add(run.measure(Sustained.class, calls)[0]);
+          double[] figures = run.measure(Sustained.class, calls);
           run.check(warmUp(calls) + (long) calls);
+          rates.of(contender).add(figures[0]);
+          if (contender == Contender.AUDITKNOT) {
+            bytes.add(figures[1]);
+            hashed.add(run.startWithoutAgent(Hashing.class, calls).result()[0]);
+          }
         }
       }
     }
-    return rates.rows(Contender.LOG4J, Target.atLeast(1));
+    List<Row> rows = new ArrayList<>(rates.rows(rates.highestPeer(), Target.atLeast(1)));
+    Samples ours = rates.of(Contender.AUDITKNOT);
+    rows.add(new Row(MEASURE, ours, "SHA-256 alone", hashed, Target.atLeast(0.6)));
+    // Batches and signatures allocate. One object for each record would make it 16 or more.
+    rows.add(Row.limited("sustained: writer's bytes a record", bytes, 8));
+    return rows;
   }
 
   /** The measured JVM. */
@@ -40,10 +57,12 @@ final class Sustained implements Benchmark {
     call(recorder, warmUp(calls));
     recorder.drain(warmUp(calls));
 
+    long allocated = Allocation.ofThread(WRITER);
     long start = System.nanoTime();
     call(recorder, calls);
     recorder.finish();
-    Child.report(calls * 1e9 / (System.nanoTime() - start));
+    double rate = calls * 1e9 / (System.nanoTime() - start);
+    Child.report(rate, (Allocation.ofThread(WRITER) - allocated) / (double) calls);
   }
 
   private static int warmUp(int calls) {

@@ -1,16 +1,11 @@
 package dev.auditknot.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.auditknot.benchmarks.contender.Contender;
 import dev.auditknot.benchmarks.harness.Effort;
 import dev.auditknot.benchmarks.harness.Row;
 import dev.auditknot.benchmarks.harness.Run;
 import dev.auditknot.benchmarks.harness.Samples;
 import dev.auditknot.benchmarks.harness.Target;
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 
 /**
@@ -26,12 +21,12 @@ final class Web implements Benchmark {
     Samples plain = new Samples();
     int turnMillis = effort.pick(50, 1000);
     try (Run run = new Run(Contender.AUDITKNOT, "http.audit=all", "security.audit=true")) {
-      List<String> options = run.jvmOptions();
-      List<String> withoutAgent =
-          options.stream().filter(option -> !option.startsWith("-javaagent")).toList();
       long requests;
-      try (ShopServer ours = new ShopServer(options, run.directory().resolve("audited.log"));
-          ShopServer theirs = new ShopServer(withoutAgent, run.directory().resolve("plain.log"))) {
+      try (ShopServer ours =
+              new ShopServer(run.jvmOptions(), run.directory().resolve("audited.log"));
+          ShopServer theirs = new ShopServer(Run.HEAP, run.directory().resolve("plain.log"))) {
+        ours.awaitStart();
+        theirs.awaitStart();
         ours.logIn();
         theirs.logIn();
         for (int turn = 0; turn < effort.pick(1, 6); turn++) {
@@ -50,7 +45,7 @@ final class Web implements Benchmark {
         }
         requests = ours.stop();
       }
-      check(Contender.AUDITKNOT.output(run.directory()), requests);
+      run.checkAction("http.request", requests);
     }
     return List.of(
         new Row(
@@ -59,26 +54,5 @@ final class Web implements Benchmark {
             "no agent",
             plain,
             Target.atLeast(0.95)));
-  }
-
-  private static void check(Path trail, long requests) throws IOException {
-    Process query =
-        new ProcessBuilder(
-                ShopServer.JAVA,
-                "-jar",
-                "agent/target/auditknot.jar",
-                "query",
-                trail.toString(),
-                "--action",
-                "http.request")
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
-    try (BufferedReader lines = query.inputReader(UTF_8)) {
-      long records = lines.lines().count();
-      if (records != requests) {
-        throw new IOException(
-            "the shop wrote " + records + " records for " + requests + " requests");
-      }
-    }
   }
 }

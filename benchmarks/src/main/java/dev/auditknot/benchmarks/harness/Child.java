@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +25,24 @@ public final class Child implements AutoCloseable {
     errors = process.errorReader(UTF_8);
   }
 
+  /** Runs a JVM whose output is of no interest, and which must succeed. */
+  public static double millisToExit(List<String> arguments)
+      throws IOException, InterruptedException {
+    long launch = System.nanoTime();
+    try (Child child = new Child(arguments, ProcessBuilder.Redirect.DISCARD)) {
+      if (!child.succeeds()) {
+        throw new IOException("failed: java " + String.join(" ", arguments));
+      }
+    }
+    return (System.nanoTime() - launch) / 1e6;
+  }
+
+  /** Called in the child. */
+  public static double liveMegabytes() {
+    System.gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / (double) (1 << 20);
+  }
+
   /** Called in the child. */
   public static void report(double... figures) {
     System.err.println(
@@ -41,6 +60,17 @@ public final class Child implements AutoCloseable {
       System.err.println(line);
     }
     throw new IOException("a JVM ended without a result");
+  }
+
+  /** Waits for the report and for the end, which must be a success. */
+  public double[] result() throws IOException, InterruptedException {
+    try (Child child = this) {
+      double[] figures = child.figures();
+      if (!succeeds()) {
+        throw new IOException("a JVM failed after its report");
+      }
+      return figures;
+    }
   }
 
   public Process process() {

@@ -10,10 +10,11 @@ import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Counts the records of the ledger's calls, in a log file or a trail. */
-final class Records {
+public final class Records {
   /** A line counts only with all the fields that contenders share, so none can write less. */
   private static final List<String> FIELDS =
       List.of(
@@ -27,27 +28,42 @@ final class Records {
 
   private Records() {}
 
+  /** The first whole records of the last file that has so many. */
+  public static List<String> sample(Path output, int count) throws IOException {
+    List<String> sample = List.of();
+    for (Path file : files(output)) {
+      List<String> lines = read(file, records -> records.limit(count).toList());
+      sample = lines.size() >= sample.size() ? lines : sample;
+    }
+    return sample;
+  }
+
   static long count(Path output) throws IOException {
     long count = 0;
-    try (Stream<Path> files = Files.walk(output)) {
-      for (Path file : files.toList()) {
-        String name = file.toString();
-        // Where sealing was cut short, the plain form counts.
-        if (name.endsWith(".jsonl")
-            || (name.endsWith(".jsonl.zst")
-                && Files.notExists(Path.of(name.replaceFirst("\\.zst$", ""))))) {
-          count += countIn(file);
-        }
-      }
+    for (Path file : files(output)) {
+      count += read(file, Stream::count);
     }
     return count;
   }
 
-  private static long countIn(Path file) throws IOException {
+  private static List<Path> files(Path output) throws IOException {
+    try (Stream<Path> files = Files.walk(output)) {
+      return files.filter(file -> counts(file.toString())).sorted().toList();
+    }
+  }
+
+  /** Where sealing was cut short, the plain form counts. */
+  private static boolean counts(String name) {
+    return name.endsWith(".jsonl")
+        || (name.endsWith(".jsonl.zst")
+            && Files.notExists(Path.of(name.replaceFirst("\\.zst$", ""))));
+  }
+
+  private static <T> T read(Path file, Function<Stream<String>, T> use) throws IOException {
     try (InputStream stored = Files.newInputStream(file);
         InputStream in = file.toString().endsWith(".zst") ? new ZstdInputStream(stored) : stored;
         BufferedReader reader = new BufferedReader(new InputStreamReader(in, UTF_8), 1 << 16)) {
-      return reader.lines().filter(Records::hasAllFields).count();
+      return use.apply(reader.lines().filter(Records::hasAllFields));
     }
   }
 

@@ -8,14 +8,18 @@ public record Row(String measure, Samples ours, String against, Samples theirs, 
   static final List<String> HEADINGS =
       List.of("Measure", "Auditknot", "Against", "Its figure", "Ratio", "Target", "Result");
 
+  public static Row limited(String measure, Samples ours, double limit) {
+    return new Row(measure, ours, "the limit", ours.constant(limit), Target.atMost(1));
+  }
+
   List<String> cells() {
     Samples ratios = ours.dividedBy(theirs);
     boolean judged = !target.equals(Target.NONE);
     return List.of(
         measure,
-        withSpread("%,.0f", ours),
+        withSpread(ours),
         against,
-        withSpread("%,.0f", theirs),
+        withSpread(theirs),
         theirs.min() > 0 ? withSpread("%.2f", ratios) : "",
         judged ? target.describe() : "",
         judged ? verdict(ratios) : "");
@@ -25,6 +29,10 @@ public record Row(String measure, Samples ours, String against, Samples theirs, 
     boolean unanimous = target.isMetBy(ratios.min()) == target.isMetBy(ratios.max());
     return (target.isMetBy(ratios.median()) ? "met" : "missed")
         + (unanimous ? "" : ", rounds differ");
+  }
+
+  private static String withSpread(Samples figures) {
+    return withSpread(figures.max() < 1 ? "%.2f" : figures.max() < 30 ? "%.1f" : "%,.0f", figures);
   }
 
   private static String withSpread(String number, Samples samples) {

@@ -1,5 +1,7 @@
 package dev.auditknot.benchmarks.harness;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.auditknot.benchmarks.contender.Contender;
 import java.io.File;
 import java.io.IOException;
@@ -19,57 +21,62 @@ public final class Run implements AutoCloseable {
 
   private static final String AGENT = "agent/target/auditknot.jar";
 
+  public static final List<String> HEAP =
+      List.of("-Xms1g", "-Xmx1g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch");
+
   private final Contender contender;
   private final Path directory;
-  private final List<String> jvmOptions =
-      new ArrayList<>(List.of("-Xms1g", "-Xmx1g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch"));
+  private final String agentOptions;
 
   /** Only Auditknot's JVM gets the agent, with its defaults but for these options. */
   public Run(Contender contender, String... agentOptions) throws IOException {
     this.contender = contender;
-    directory = Files.createTempDirectory(Files.createDirectories(WORK), "run");
-    if (contender == Contender.AUDITKNOT) {
-      String dir = contender.output(directory).toString();
-      jvmOptions.add(
-          "-javaagent:"
-              + AGENT
-              + "=service=bank,dir="
-              + dir
-              + ","
-              + String.join(",", agentOptions));
-    }
+    this.directory = Files.createTempDirectory(Files.createDirectories(WORK), "run");
+    this.agentOptions = String.join(",", agentOptions);
   }
 
   public Path directory() {
     return directory;
   }
 
+  public String agentFlag() {
+    return "-javaagent:" + AGENT + "=service=bank,dir=" + output() + "," + agentOptions;
+  }
+
   public List<String> jvmOptions() {
-    return List.copyOf(jvmOptions);
+    return contender == Contender.AUDITKNOT
+        ? Stream.concat(HEAP.stream(), Stream.of(agentFlag())).toList()
+        : HEAP;
   }
 
   /** Starts a main class, whose arguments are the contender, the directory and the amount. */
   public Child start(Class<?> main, int amount, Redirect output) throws IOException {
-    List<String> arguments = new ArrayList<>(jvmOptions);
-    arguments.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
-    arguments.addAll(List.of(contender.name(), directory.toString(), String.valueOf(amount)));
-    return new Child(arguments, output);
+    return start(jvmOptions(), main, amount, output);
+  }
+
+  public Child startWithoutAgent(Class<?> main, int amount) throws IOException {
+    return start(HEAP, main, amount, Redirect.INHERIT);
   }
 
   /** Runs a main class to its end, and returns what it reported. */
   public double[] measure(Class<?> main, int amount) throws IOException, InterruptedException {
-    try (Child child = start(main, amount, Redirect.INHERIT)) {
-      double[] figures = child.figures();
-      if (!child.succeeds()) {
-        throw new IOException(contender.title() + "'s JVM failed");
+    return start(main, amount, Redirect.INHERIT).result();
+  }
+
+  /** Fails unless the trail has so many records whose action matches the pattern. */
+  public void checkAction(String action, long expected) throws IOException {
+    List<String> command = List.of("-jar", AGENT, "query", output().toString(), "--action", action);
+    try (Child query = new Child(command, Redirect.PIPE)) {
+      long records = query.process().inputReader(UTF_8).lines().count();
+      if (records != expected) {
+        throw new IOException("the trail has " + records + " of " + action + ", not " + expected);
       }
-      return figures;
     }
   }
 
   /** Fails unless each call has its record, and a trail passes {@code verify --strict}. */
   public void check(long calls) throws IOException, InterruptedException {
-    Path output = contender.output(directory);
+    Path output = output();
     long records = Records.count(output);
     if (records != calls) {
       throw new IOException(
@@ -93,5 +100,17 @@ public final class Run implements AutoCloseable {
         Files.delete(file);
       }
     }
+  }
+
+  private Path output() {
+    return contender.output(directory);
+  }
+
+  private Child start(List<String> jvmOptions, Class<?> main, int amount, Redirect output)
+      throws IOException {
+    List<String> arguments = new ArrayList<>(jvmOptions);
+    arguments.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    arguments.addAll(List.of(contender.name(), directory.toString(), String.valueOf(amount)));
+    return new Child(arguments, output);
   }
 }

@@ -3,6 +3,7 @@ package dev.auditknot.benchmarks.harness;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 
 /** One figure from each round. */
 public final class Samples {
@@ -27,10 +28,23 @@ public final class Samples {
 
   /** Round by round, so that each ratio is of two neighbours in time. */
   Samples dividedBy(Samples other) {
-    Samples ratios = new Samples();
+    return with(other, (own, theirs) -> own / theirs);
+  }
+
+  public Samples minus(Samples other) {
+    return with(other, (own, theirs) -> own - theirs);
+  }
+
+  /** The value, once for each of these rounds. */
+  Samples constant(double value) {
+    return with(this, (own, same) -> value);
+  }
+
+  private Samples with(Samples other, DoubleBinaryOperator operator) {
+    Samples results = new Samples();
     for (int round = 0; round < values.size(); round++) {
-      ratios.add(values.get(round) / other.values.get(round));
+      results.add(operator.applyAsDouble(values.get(round), other.values.get(round)));
     }
-    return ratios;
+    return results;
   }
 }

@@ -33,6 +33,10 @@ public final class Scores {
     return peers().min(Comparator.comparingDouble(peer -> of(peer).median())).orElseThrow();
   }
 
+  public Contender highestPeer() {
+    return peers().max(Comparator.comparingDouble(peer -> of(peer).median())).orElseThrow();
+  }
+
   /** A row for each peer; the target holds against the one named. */
   public List<Row> rows(Contender rival, Target target) {
     Samples ours = of(Contender.AUDITKNOT);

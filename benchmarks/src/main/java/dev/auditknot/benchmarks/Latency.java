@@ -1,0 +1,65 @@
+package dev.auditknot.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.openjdk.jmh.infra.BenchmarkParams;
+import org.openjdk.jmh.infra.IterationParams;
+import org.openjdk.jmh.profile.InternalProfiler;
+import org.openjdk.jmh.results.AggregationPolicy;
+import org.openjdk.jmh.results.IterationResult;
+import org.openjdk.jmh.results.ScalarResult;
+
+/**
+ * Percentiles of the calls in a burst. JMH's sampling mode runs for a time and not for a count, so
+ * it would fill the ring and measure the writer.
+ */
+public final class Latency implements InternalProfiler {
+  private static final Queue<long[]> SHARES = new ConcurrentLinkedQueue<>();
+
+  /** One thread's times, each of which includes one reading of the clock. */
+  static void add(long[] nanos) {
+    SHARES.add(nanos);
+  }
+
+  static double percentileIn(IterationResult iteration, int percentile) {
+    return requireNonNull(iteration.getSecondaryResults().get("p" + percentile)).getScore();
+  }
+
+  @Override
+  public String getDescription() {
+    return "Nanoseconds of single calls";
+  }
+
+  @Override
+  public void beforeIteration(BenchmarkParams benchmark, IterationParams iteration) {
+    SHARES.clear();
+  }
+
+  @Override
+  public List<ScalarResult> afterIteration(
+      BenchmarkParams benchmark, IterationParams iteration, IterationResult result) {
+    long[] sorted = SHARES.stream().flatMapToLong(Arrays::stream).sorted().toArray();
+    double clock = clockNanos();
+    return List.of(percentile(sorted, 50, clock), percentile(sorted, 99, clock));
+  }
+
+  private static ScalarResult percentile(long[] sorted, int percentile, double clock) {
+    double nanos = sorted[sorted.length * percentile / 100] - clock;
+    return new ScalarResult("p" + percentile, nanos, "ns", AggregationPolicy.AVG);
+  }
+
+  /** What timing nothing gives. */
+  private static double clockNanos() {
+    long[] empty = new long[Burst.CALLS];
+    for (int i = 0; i < empty.length; i++) {
+      long start = System.nanoTime();
+      empty[i] = System.nanoTime() - start;
+    }
+    Arrays.sort(empty);
+    return (double) empty[empty.length / 2];
+  }
+}
