@@ -3,12 +3,14 @@ package dev.auditknot.kafka;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
@@ -20,18 +22,21 @@ final class ClientProperties {
   private static final String ORDER = "a stream must stay in one partition, in order";
   private static final String BYTES = "messages must be the lines as stored";
 
+  private final ConfigDef known;
   private final Map<String, String> given = new TreeMap<>();
   private final Map<String, Object> all = new HashMap<>();
 
-  private ClientProperties(String servers, Map<String, String> properties, Set<String> known) {
+  private ClientProperties(String servers, Map<String, String> properties, ConfigDef known) {
     properties.forEach((name, value) -> given.put(name.strip(), value.strip()));
     for (String name : given.keySet()) {
+
       // Login handlers, engine factories and config providers bring names of their own.
-      if (!known.contains(name) && !name.matches("(sasl|ssl|config\\.providers)(\\..+)?")) {
+      if (!known.names().contains(name) && !name.matches("(sasl|ssl|config\\.providers)(\\..+)?")) {
         throw new IllegalArgumentException(
             "Kafka's client has no property " + name + " for this use; check its spelling");
       }
     }
+    this.known = known;
     all.putAll(
         Map.of("client.id", "auditknot", "metric.reporters", "", "enable.metrics.push", "false"));
     refuse("bootstrap.servers", "the brokers are given as the url");
@@ -42,8 +47,7 @@ final class ClientProperties {
 
   static Map<String, Object> ofProducer(
       String servers, Map<String, String> given, Duration timeout) {
-    ClientProperties properties =
-        new ClientProperties(servers, given, ProducerConfig.configNames());
+    ClientProperties properties = new ClientProperties(servers, given, ProducerConfig.configDef());
     properties.fix(
         "acks", "a record counts as delivered only once the replicas have it", "all", "-1");
     properties.fix("enable.idempotence", ORDER, "true");
@@ -76,8 +80,7 @@ final class ClientProperties {
   }
 
   static Map<String, Object> ofConsumer(String servers, String group, Map<String, String> given) {
-    ClientProperties properties =
-        new ClientProperties(servers, given, ConsumerConfig.configNames());
+    ClientProperties properties = new ClientProperties(servers, given, ConsumerConfig.configDef());
     properties.fix("enable.auto.commit", "offsets are committed only after the sync", "false");
     properties.fix("auto.offset.reset", "no record may be skipped", "earliest");
     properties.refuse("group.id", "the group is given as --group");
@@ -110,9 +113,32 @@ final class ClientProperties {
   }
 
   private Map<String, Object> over(Map<String, Object> defaults) {
+    given.forEach(this::checkValue);
     all.putAll(defaults);
     all.putAll(given);
     return all;
+  }
+
+  /** Classes and a config provider's variables are left to the client: they run the user's code. */
+  private void checkValue(String name, String value) {
+    ConfigDef.ConfigKey key = known.configKeys().get(name);
+    if (key == null || key.type == ConfigDef.Type.CLASS || value.contains("${")) {
+      return;
+    }
+    try {
+      Object parsed = ConfigDef.parseType(name, value, key.type);
+      if (key.validator != null) {
+        key.validator.ensureValid(name, parsed);
+      }
+    } catch (ConfigException e) {
+      String form = key.validator == null ? "" : ": " + key.validator;
+      throw new IllegalArgumentException(
+          "the property "
+              + name
+              + " must be of the type "
+              + key.type.name().toLowerCase(Locale.ROOT)
+              + form);
+    }
   }
 
   private void fixType(String role, Class<?> type) {

@@ -37,7 +37,7 @@ final class KafkaSink implements Sink {
     reasons = new Reasons(given);
   }
 
-  static Sink open(SinkSettings settings) throws SinkException {
+  static KafkaSink open(SinkSettings settings) throws SinkException {
     try {
       return new KafkaSink(settings);
     } catch (IllegalArgumentException e) {

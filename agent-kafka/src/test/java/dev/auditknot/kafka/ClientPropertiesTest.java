@@ -30,7 +30,10 @@ class ClientPropertiesTest {
     "interceptor.classes,a.B",
     "bootstrap.servers,a:1",
     "security.providers,a.B",
-    "lingr.ms,1"
+    "lingr.ms,1",
+    "linger.ms,soon",
+    "compression.type,zip",
+    "security.protocol,TLS"
   })
   void producerRefusesWhatWouldBreakOrderOrDurabilityOrBeIgnored(String name, String value) {
     assertThatThrownBy(() -> producer(Map.of(name, value)))

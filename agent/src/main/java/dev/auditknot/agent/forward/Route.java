@@ -63,6 +63,10 @@ record Route(Settings settings, GuardedSink sink, Health health) {
               + ", or add its jar to plugins");
     }
     settings.check(offer.keys());
+    String objection = providers.objection(offer, settings);
+    if (objection != null) {
+      throw settings.wrong(settings.secrets().hide(objection));
+    }
     ThreadFactory threads =
         work -> Daemons.create(providers.threads(), providers.loader(), threadName(settings), work);
     return new GuardedSink(() -> offer.provider().open(settings), threads, settings);

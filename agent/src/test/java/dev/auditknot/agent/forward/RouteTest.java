@@ -37,7 +37,8 @@ class RouteTest {
       type=http url=http://h index=x | index has no effect with type=http
       type=http url=http://h property.x=1 | property.x has no effect
       type=elasticsearch url=http://h index=Audit | must be in lower case
-      type=http url=http://h token-file=DIR/absent | no such file
+      type=http url=http://h token-file=s3cret | no such file
+      type=http url=http://h token-file=DIR/lines/s3cret | Not a directory
       type=http url=http://h token-file=DIR/empty | names an empty file
       type=http url=http://h token-file=DIR/lines | one line of ASCII
       type=http url=http://h token-env=s3cret | an environment variable that is set

@@ -168,6 +168,20 @@ class KafkaIT extends SinkContract {
         .isEqualTo("Messages read: 0. Alarms: 0.\n");
   }
 
+  @OnEachJdk
+  void aPropertyThatTheClientWouldRefuseStopsTheJvmAtStart(Jdk jdk) {
+    String name = jdk == Jdk.JDK_17 ? "lingr.ms" : "compression.type";
+    List<String> options = forwarder(broker.directPort, "unused");
+    options.add("forward[it].property." + name + "=s3cret");
+
+    Result result = jdk.program(Host.class, dir).agent(App.config(dir, options)).run();
+
+    assertThat(result.assertStatus(2).err())
+        .contains("forward[it]", "property " + name)
+        .doesNotContain("s3cret");
+    assertThat(dir.resolve("audit")).doesNotExist();
+  }
+
   @Test
   void wrongCallsGiveStatusTwoAndNameTheFix() {
     assertThat(collect(Jdk.current(), "absent").run().assertStatus(2).err())

@@ -6,17 +6,22 @@ import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.warn.Daemons;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.sink.SinkProvider;
+import dev.auditknot.sink.SinkSettings;
 import dev.auditknot.trail.write.Faults;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sinks that plug-ins offer.
@@ -25,9 +30,32 @@ import java.util.concurrent.TimeoutException;
  */
 public record Providers(Map<String, Offer> byType, ThreadGroup threads, ClassLoader loader) {
   private static final long PATIENCE_SECONDS = 20;
+  private static final String KAFKA = "dev.auditknot.kafka.KafkaSinkProvider";
 
   /** A provider, and the options that it reads. */
   public record Offer(SinkProvider provider, Set<String> keys) {}
+
+  /**
+   * What the Kafka plug-in has against its options, or null. The sink API has no such step, so it
+   * offers one through the JDK's types, as it does its consumer.
+   */
+  @SuppressWarnings("unchecked") // It is our own class.
+  public @Nullable String objection(Offer offer, SinkSettings settings) {
+    if (!offer.provider().getClass().getName().equals(KAFKA)
+        || !(offer.provider() instanceof Function<?, ?> check)) {
+      return null;
+    }
+    try {
+      return run(
+              threads,
+              loader,
+              () -> ((Function<SinkSettings, Optional<String>>) check).apply(settings))
+          .orElse(null);
+    } catch (ExecutionException | TimeoutException | InterruptedException e) {
+      // That says nothing of the options, and the first send reports it.
+      return null;
+    }
+  }
 
   /** A plug-in that throws or hangs here counts as a wrong option. */
   public static Providers load(Options options, Warnings warnings) {
@@ -39,9 +67,7 @@ public record Providers(Map<String, Offer> byType, ThreadGroup threads, ClassLoa
               failure ->
                   warnings.limited(
                       "plug-in", "a plug-in's thread ended with " + failure.getClass().getName()));
-      FutureTask<Map<String, Offer>> search = new FutureTask<>(() -> offers(loader));
-      Daemons.create(threads, loader, "auditknot-plugins", search).start();
-      return new Providers(search.get(PATIENCE_SECONDS, TimeUnit.SECONDS), threads, loader);
+      return new Providers(run(threads, loader, () -> offers(loader)), threads, loader);
     } catch (IOException e) {
       problem = Faults.describe(e);
     } catch (ExecutionException e) {
@@ -50,6 +76,13 @@ public record Providers(Map<String, Offer> byType, ThreadGroup threads, ClassLoa
       problem = "a plug-in has not loaded within " + PATIENCE_SECONDS + " seconds";
     }
     throw new OptionException(options.origin(ForwardOptions.PLUGINS), "plugins: " + problem);
+  }
+
+  private static <T> T run(ThreadGroup threads, ClassLoader loader, Callable<T> work)
+      throws ExecutionException, TimeoutException, InterruptedException {
+    FutureTask<T> task = new FutureTask<>(work);
+    Daemons.create(threads, loader, "auditknot-plugins", task).start();
+    return task.get(PATIENCE_SECONDS, TimeUnit.SECONDS);
   }
 
   private static Map<String, Offer> offers(ClassLoader loader) {

@@ -11,6 +11,7 @@ import dev.auditknot.trail.write.Faults;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
@@ -119,8 +120,13 @@ public final class Settings implements SinkSettings {
         throw wrong(key, "names a file of more than 1MB: " + file);
       }
       return TextFile.decode(bytes);
+    } catch (NoSuchFileException e) {
+      // The name is not shown: it may be the secret itself, typed in the wrong place.
+      throw wrong(
+          key, "names no such file; the working directory is " + Path.of("").toAbsolutePath());
     } catch (IOException e) {
-      throw wrong(key, "cannot be read (" + Faults.describe(e) + ")");
+      throw wrong(
+          key, "cannot be read (" + Faults.describe(e).replace(file.toString(), "its file") + ")");
     }
   }
 
@@ -149,6 +155,11 @@ public final class Settings implements SinkSettings {
     Entry<?> entry = entries.get(key);
     return new OptionException(
         entry == null ? anyOrigin() : entry.origin(), this + "." + key + " " + problem);
+  }
+
+  /** The same for a problem that is not known to lie in one option. */
+  public OptionException wrong(String problem) {
+    return new OptionException(anyOrigin(), this + ": " + problem);
   }
 
   @Override
