@@ -89,7 +89,7 @@ class AnswersIT {
         App.forwarder(
             "echo",
             "http",
-            echo + "?key=s3cret-query",
+            echo + "/s3cret-path?key=s3cret-query",
             "token-file=token",
             "secret-file.X-Key=token"));
   }
@@ -108,6 +108,7 @@ class AnswersIT {
         request -> request.body().contains(POISON) ? new Reply(400, "{\"code\":6}") : success,
         "token-file=token");
     add("login", "splunk", request -> new Reply(200, "<html>Sign in</html>"), "token-file=token");
+    add("gateway", "otlp", request -> new Reply(200, "\n<!DOCTYPE html><p>Sign in"));
     add("portal", "elasticsearch", request -> new Reply(200, "<html>Sign in</html>"));
     add(
         "busy",
@@ -153,7 +154,8 @@ class AnswersIT {
 
   @Test
   void aFaultOfConfigurationHoldsEveryRecord() {
-    for (String name : List.of("hostile", "moved", "chatty", "echo", "index", "login", "portal")) {
+    for (String name :
+        List.of("hostile", "moved", "chatty", "echo", "index", "login", "portal", "gateway")) {
       assertThat(err).contains("[" + name + "] ends with " + lines.size() + " records not sent");
       assertThat(stream.resolve("state/forward-" + name + ".rejected.jsonl")).doesNotExist();
     }

@@ -43,6 +43,16 @@ final class Answer implements HttpResponse.BodySubscriber<Answer> {
     return status / 100 == 2;
   }
 
+  /** Such as the login page of a proxy, which has not passed the request on. */
+  boolean isWebPage() {
+    return new String(body(), UTF_8).matches("(?s)[\\s\\ufeff]*+<.*");
+  }
+
+  /** Whether a status means that the same request may work later. */
+  static boolean isBusy(int status) {
+    return status == 408 || status == 429 || status >= 500;
+  }
+
   boolean isCut() {
     return body.size() >= MAX_BYTES;
   }

@@ -56,7 +56,7 @@ final class ElasticSink implements Sink {
     }
     Answer answer = http.post(uri, NdjsonSink.CONTENT_TYPE, body, batch);
     if (!answer.isSuccess()) {
-      throw answer.failure(isBusy(answer.status), false);
+      throw answer.failure(Answer.isBusy(answer.status), false);
     }
     if (!"false".equals(Json.scalars(answer.body()).get("errors"))) {
       judgeItems(answer, batch);
@@ -78,13 +78,9 @@ final class ElasticSink implements Sink {
         batch.get(i).reject(reason);
       } else if (status / 100 != 2 && status != 409) {
         throw new SinkException(
-            isBusy(status) ? SinkException.Kind.RETRY : SinkException.Kind.MISCONFIGURED,
+            Answer.isBusy(status) ? SinkException.Kind.RETRY : SinkException.Kind.MISCONFIGURED,
             http.address + " answered " + status + " for a record: " + reason);
       }
     }
-  }
-
-  private static boolean isBusy(int status) {
-    return status == 408 || status == 429 || status >= 500;
   }
 }

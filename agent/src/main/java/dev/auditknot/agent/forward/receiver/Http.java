@@ -31,6 +31,7 @@ final class Http {
   final Address address;
   private final Settings settings;
   private final String tokenScheme;
+  private final String userAgent = "auditknot/" + Product.version();
 
   /** Outlives failures, as JDK 17 cannot close a client. */
   private final PerTls<HttpClient> client;
@@ -54,7 +55,7 @@ final class Http {
         HttpRequest.newBuilder(uri)
             .timeout(settings.timeout())
             .header("Content-Type", contentType)
-            .header("User-Agent", "auditknot/" + Product.version())
+            .header("User-Agent", userAgent)
             .POST(HttpRequest.BodyPublishers.ofByteArray(body.array(), 0, body.length()));
     headers().forEach(request::setHeader);
     HttpClient sender = client.get();

@@ -26,8 +26,7 @@ final class NdjsonSink implements Sink {
     Answer answer = http.post(http.address.uri(), CONTENT_TYPE, body, batch);
     int status = answer.status;
     if (!answer.isSuccess()) {
-      throw answer.failure(
-          status == 408 || status == 429 || status >= 500, status == 400 || status == 422);
+      throw answer.failure(Answer.isBusy(status), status == 400 || status == 422);
     }
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.auditknot.agent.forward.setup.Settings;
 import dev.auditknot.agent.forward.source.StoredLine;
 import dev.auditknot.sink.Sink;
+import dev.auditknot.sink.SinkException;
 import dev.auditknot.sink.SinkRecord;
 import dev.auditknot.trail.format.JsonBuffer;
 import java.io.IOException;
@@ -52,6 +53,9 @@ final class OtlpSink implements Sink {
     Answer answer = http.post(uri, "application/json", body.ascii("]}]}]}"), batch);
     if (!answer.isSuccess()) {
       throw answer.failure(BUSY.contains(answer.status), answer.status == 400);
+    }
+    if (answer.isWebPage()) {
+      throw answer.as(SinkException.Kind.MISCONFIGURED);
     }
     // The protocol forbids sending these again, and does not say which records they were.
     Map<String, String> said = Json.byPointer(answer.body());

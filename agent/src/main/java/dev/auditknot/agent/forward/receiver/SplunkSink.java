@@ -12,7 +12,6 @@ import java.util.Set;
 /** Splunk's HTTP Event Collector. The envelope has documented keys only, as others lose events. */
 final class SplunkSink implements Sink {
   private static final String COLLECTOR = "/services/collector";
-  private static final Set<Integer> BUSY = Set.of(408, 409, 429);
 
   /** The collector's codes that blame an event. Any other 400, like a wrong index, blames us. */
   private static final Set<String> BAD_EVENT = Set.of("6", "12", "13", "15");
@@ -47,7 +46,7 @@ final class SplunkSink implements Sink {
     // A 200 without the collector's own word for success comes from something else.
     if (!answer.isSuccess() || !code.equals("0")) {
       throw answer.failure(
-          BUSY.contains(answer.status) || answer.status >= 500,
+          Answer.isBusy(answer.status) || answer.status == 409,
           answer.status == 400 && BAD_EVENT.contains(code));
     }
   }

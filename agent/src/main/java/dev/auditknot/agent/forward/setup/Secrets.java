@@ -16,6 +16,9 @@ public final class Secrets {
 
   private static final int MAX_MESSAGE_CHARS = 400;
 
+  /** A piece that survives whatever escapes a receiver puts around it, and is no common word. */
+  private static final Pattern LONG_RUN = Pattern.compile("[\\w-]{16,}");
+
   private final Set<String> known = ConcurrentHashMap.newKeySet();
 
   /**
@@ -27,19 +30,19 @@ public final class Secrets {
       remember(part);
       remember(part.substring(part.indexOf('=') + 1));
     }
+    LONG_RUN.matcher(secret).results().forEach(run -> remember(run.group()));
     return secret;
   }
 
-  /** The credentials and the query, as written and decoded. */
+  /** The credentials, the path and the query, as written and decoded. */
   void addPartsOf(String url) {
+    Matcher path = Pattern.compile("://[^/?#]+(/[^?#]*)").matcher(url);
+    if (path.find()) {
+      addWithDecoded(path.group(1).replaceFirst("/+$", ""));
+    }
     Matcher parts = Pattern.compile("(?<=[/:])[^/:?]*(?=@)|(?<=\\?).*").matcher(url);
     while (parts.find()) {
-      add(parts.group());
-      try {
-        add(URLDecoder.decode(parts.group(), UTF_8));
-      } catch (IllegalArgumentException e) {
-        // Then no receiver decodes it either.
-      }
+      addWithDecoded(parts.group());
     }
   }
 
@@ -53,6 +56,15 @@ public final class Secrets {
     return shown.length() > MAX_MESSAGE_CHARS
         ? shown.substring(0, MAX_MESSAGE_CHARS) + "..."
         : shown;
+  }
+
+  private void addWithDecoded(String part) {
+    add(part);
+    try {
+      add(URLDecoder.decode(part, UTF_8));
+    } catch (IllegalArgumentException e) {
+      // Then no receiver decodes it either.
+    }
   }
 
   private void remember(String secret) {
