@@ -6,9 +6,11 @@ import dev.auditknot.agent.report.page.Ref;
 import dev.auditknot.trail.format.Sha256;
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.query.TrailRecord;
+import dev.auditknot.trail.read.JsonValue;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,8 +103,24 @@ record Entry(
 
   /** A double would round an amount of money, or a long id. */
   private @Nullable Object exact(String field, @Nullable Object value) {
+    String stored = value instanceof Double || value instanceof List ? text(field) : null;
+    if (stored == null) {
+      return value;
+    }
+    if (!(value instanceof List<?> list)) {
+      return exactNumber(value, stored);
+    }
+    List<String> texts = JsonValue.elements(stored.getBytes(UTF_8), 0);
+    List<@Nullable Object> elements = new ArrayList<>(list);
+    for (int i = 0; i < Math.min(elements.size(), texts.size()); i++) {
+      elements.set(i, exactNumber(elements.get(i), texts.get(i)));
+    }
+    return elements;
+  }
+
+  private static @Nullable Object exactNumber(@Nullable Object value, String stored) {
     try {
-      return value instanceof Double ? new BigDecimal(String.valueOf(text(field))) : value;
+      return value instanceof Double ? new BigDecimal(stored) : value;
     } catch (NumberFormatException e) {
       return value;
     }

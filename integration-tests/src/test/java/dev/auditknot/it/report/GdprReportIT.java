@@ -87,4 +87,18 @@ class GdprReportIT {
         .contains("own-session", "192.0.2.1", "12345678901234567.89", "A record is listed if")
         .doesNotContain("HIDDEN");
   }
+
+  @Test
+  void numbersInAListKeepEveryDigitAndCanNameThePerson() throws Exception {
+    String id = "123456789012345678901";
+    Scribe shop = new Scribe(dir.resolve("audit"), "shop").at("02T09:00").start("aaaa");
+    shop.event(
+        "merge", "success", user("clerk"), "detail", of("ids", List.of(7, new BigDecimal(id))));
+    shop.stop().save();
+
+    JsonNode report = Reports.json(dir, "gdpr audit --subject " + id);
+
+    assertThat(rows(report, "/records/all", "relation detail"))
+        .containsExactly("[named] {ids:[" + id + "]}");
+  }
 }
