@@ -4,6 +4,7 @@ import dev.auditknot.trail.read.Tap;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -49,7 +50,11 @@ public final class Reading implements Closeable {
    */
   public List<StreamReport> poll() throws IOException {
     Set<Path> directories = new TreeSet<>(followers.keySet());
-    directories.addAll(Listing.of(path).streams());
+    try {
+      directories.addAll(Listing.of(path).streams());
+    } catch (NoSuchFileException e) {
+      // Each stream that was in it is reported as missing.
+    }
     directories.removeAll(broken);
     List<StreamReport> verdicts = new ArrayList<>();
     for (Path directory : directories) {

@@ -100,6 +100,18 @@ class FollowingTest {
   }
 
   @Test
+  void removingTheVeryDirectoryThatIsFollowedIsABreakToo() throws IOException {
+    tail.close();
+    tail = Trail.at(directory).follow(Filter.ALL, 0);
+    poll();
+    Files.move(directory, trail.resolve("elsewhere"));
+
+    poll();
+
+    assertThat(verdicts.get(0).broken().reason()).contains("not there");
+  }
+
+  @Test
   void aForgedSignatureIsABreak() throws IOException {
     TestStream.append(
         TestStream.plain(directory, 1),
