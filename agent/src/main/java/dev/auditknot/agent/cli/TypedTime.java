@@ -91,6 +91,9 @@ final class TypedTime {
       time = time.atZone(ZoneOffset.UTC).minus(amount).toInstant();
       step.region(step.end(), steps.length());
     } while (step.regionStart() < steps.length());
+    if (time.atZone(ZoneOffset.UTC).getYear() < 0) {
+      throw new DateTimeException("it lies before the year 0");
+    }
     return time;
   }
 

@@ -42,6 +42,7 @@ class TypedTimeTest {
     "7, with a unit",
     "'', with a unit",
     "7x, the units are",
+    "900000000y, before the year 0",
     "2026-03-01 09:00 CST, with a unit"
   })
   void aDoubtfulTimeIsRefusedWithTheReason(String typed, String reason) {
