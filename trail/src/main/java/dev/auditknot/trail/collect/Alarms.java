@@ -12,8 +12,8 @@ import java.util.function.Consumer;
 /** One collector's alarms and garbage, in files of its own. Any thread may use it. */
 final class Alarms {
   private final Consumer<Alarm> listener;
-  private final Spool log;
-  private final Spool garbage;
+  private final LineFile log;
+  private final LineFile garbage;
   private final List<Alarm> untold = new ArrayList<>();
 
   Alarms(Site site, String collector, Consumer<Alarm> listener) {

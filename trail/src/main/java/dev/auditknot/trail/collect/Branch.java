@@ -22,7 +22,7 @@ final class Branch {
   private Branch() {}
 
   /** The hashes from the replica's last signature to a waiting one; empty if none is reached. */
-  static Set<String> proven(Replica replica, Spool waiting) throws IOException {
+  static Set<String> proven(Replica replica, LineFile waiting) throws IOException {
     Branch branch = new Branch();
     Tip root = replica.tip().atSignature();
     branch.byHash.put(root.hash(), new Link(root, ""));

@@ -57,7 +57,7 @@ public final class Collector {
    */
   public void accept(List<Message> messages) throws IOException {
     Map<String, List<Arrival>> byStream = sort(messages);
-    Map<String, List<Spool>> earlier = deferred.byStream();
+    Map<String, List<LineFile>> earlier = deferred.byStream();
     Stream.concat(earlier.keySet().stream(), unsettled.stream())
         .forEach(stream -> byStream.putIfAbsent(stream, List.of()));
     unsettled = List.of();
@@ -86,7 +86,8 @@ public final class Collector {
     return deferred.byStream().keySet();
   }
 
-  private CompletableFuture<?> start(String stream, List<Spool> earlier, List<Arrival> arrivals) {
+  private CompletableFuture<?> start(
+      String stream, List<LineFile> earlier, List<Arrival> arrivals) {
     return CompletableFuture.runAsync(
         () -> {
           try {

@@ -22,8 +22,8 @@ final class Deferred {
   }
 
   /** The spools of each stream that has some, by first seq. */
-  Map<String, List<Spool>> byStream() throws IOException {
-    Map<String, List<Spool>> found = new HashMap<>();
+  Map<String, List<LineFile>> byStream() throws IOException {
+    Map<String, List<LineFile>> found = new HashMap<>();
     for (String name : site.spools(Site.Folder.DEFERRED)) {
       String stream = name.split("-", -1)[0];
       if (Format.isStreamId(stream)) {
@@ -42,8 +42,8 @@ final class Deferred {
     RecordHead first = arrivals.get(0).record();
     String name =
         String.format(Locale.ROOT, "%s-%016d-%s", first.stream(), first.seq(), UUID.randomUUID());
-    Spool spool = site.spool(Site.Folder.DEFERRED, name);
-    Spool draft = spool.draft();
+    LineFile spool = site.spool(Site.Folder.DEFERRED, name);
+    LineFile draft = spool.draft();
     for (Arrival arrival : arrivals) {
       draft.add(arrival.record().line());
     }
@@ -51,7 +51,7 @@ final class Deferred {
   }
 
   /** Empty if another collector has taken them meanwhile. */
-  static List<Arrival> read(Spool spool) throws IOException {
+  static List<Arrival> read(LineFile spool) throws IOException {
     List<Arrival> arrivals = new ArrayList<>();
     spool.forEach(record -> arrivals.add(new Arrival(record, "a deferred batch")));
     return arrivals;

@@ -24,7 +24,7 @@ final class Pruning {
   }
 
   /** The key changes up to the end of the hole; empty without such proof. */
-  static List<RecordHead> keyChangesOverHole(Tip tip, Spool waiting) throws IOException {
+  static List<RecordHead> keyChangesOverHole(Tip tip, LineFile waiting) throws IOException {
     Pruning search = new Pruning(tip);
     waiting.forEach(search::add);
     return search.proven ? search.keyChanges.subList(0, search.changesBeforeChain) : List.of();

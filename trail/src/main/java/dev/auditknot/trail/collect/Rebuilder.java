@@ -1,6 +1,7 @@
 package dev.auditknot.trail.collect;
 
 import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.verify.Note;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,7 +12,7 @@ final class Rebuilder {
   private final Alarms alarms;
   private final Replica replica;
   private final Waiting waiting;
-  private final Spool aside;
+  private final LineFile aside;
   private String lastMisfitHash = "";
   private long holeSeq;
 
@@ -76,7 +77,7 @@ final class Rebuilder {
       hold(
           Alarm.Kind.HOLE,
           arrival,
-          "it came without " + Waiting.range(tip.seq() + 1, record.seq() - 1));
+          "it came without " + Note.range(tip.seq() + 1, record.seq() - 1));
     }
   }
 

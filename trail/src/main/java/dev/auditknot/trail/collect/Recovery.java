@@ -109,7 +109,7 @@ final class Recovery {
     try (InputStream in = Files.newInputStream(segment)) {
       RecordScanner scanner = new RecordScanner();
       for (LineReader lines = new LineReader(in); lines.next(); ) {
-        RecordHead record = Visitor.parse(scanner, lines);
+        RecordHead record = lines.record(scanner);
         if (record == null || !tip.isFollowedBy(record)) {
           return;
         }

@@ -22,7 +22,7 @@ final class Replica {
   private final Site site;
   private final String stream;
   private final Path directory;
-  private final Lines unwritten = new Lines();
+  private final LineBuffer unwritten = new LineBuffer();
   private KeyLog keys;
   private Tip tip = Tip.EMPTY;
   private long firstSeq = 1;

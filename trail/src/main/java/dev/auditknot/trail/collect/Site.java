@@ -13,6 +13,7 @@ import dev.auditknot.trail.write.TrailSettings;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -80,8 +81,8 @@ final class Site {
     return trail().resolve("collect").resolve(folder.name().toLowerCase(Locale.ROOT));
   }
 
-  Spool spool(Folder folder, String name) {
-    return new Spool(path(folder).resolve(name + LINES), disk(), modes().active());
+  LineFile spool(Folder folder, String name) {
+    return new LineFile(path(folder).resolve(name + LINES), disk(), modes().active());
   }
 
   /** The folder's files of lines by name, less the suffix. */
@@ -109,7 +110,7 @@ final class Site {
       disk().createDirectory(directory, modes().directory());
     } catch (FileAlreadyExistsException e) {
       if (!Files.isDirectory(directory)) {
-        throw new java.nio.file.NotDirectoryException(directory.toString());
+        throw new NotDirectoryException(directory.toString());
       }
     }
     disk().syncDirectory(parent);

@@ -42,7 +42,7 @@ final class Turns {
   }
 
   /** Different streams may be taken at once. */
-  void take(String stream, List<Spool> earlier, List<Arrival> arrivals) throws IOException {
+  void take(String stream, List<LineFile> earlier, List<Arrival> arrivals) throws IOException {
     Path locks = site.path(Site.Folder.LOCKS).resolve(stream);
     site.createDirectory(locks.resolve(Format.STATE_DIRECTORY));
     try (StreamLock lock = StreamLock.tryAcquire(locks)) {
@@ -51,7 +51,7 @@ final class Turns {
         return;
       }
       claim(stream, locks.resolve("collector"));
-      for (Spool spool : earlier) {
+      for (LineFile spool : earlier) {
         rebuild(stream, Deferred.read(spool));
         spool.delete();
       }
@@ -85,7 +85,7 @@ final class Turns {
 
   private void keepForRepair(String stream, List<Arrival> arrivals, MalformedTrailException damage)
       throws IOException {
-    Spool waiting = site.spool(Site.Folder.WAITING, stream);
+    LineFile waiting = site.spool(Site.Folder.WAITING, stream);
     for (Arrival arrival : arrivals) {
       waiting.add(arrival.record().line());
     }

@@ -2,6 +2,7 @@ package dev.auditknot.trail.collect;
 
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.verify.Note;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +20,7 @@ final class Waiting {
   private final String stream;
   private final Replica replica;
   private final Alarms alarms;
-  private final Spool spool;
+  private final LineFile spool;
 
   /** These spare a stream with a lasting hole from reading its file for each batch. */
   private long lowestSeq;
@@ -48,7 +49,7 @@ final class Waiting {
   }
 
   /** Syncs the records, and moves those whose fate is known to the replica or aside. */
-  void settle(Spool aside) throws IOException {
+  void settle(LineFile aside) throws IOException {
     spool.sync();
     long seq = replica.tip().seq();
     if (Files.notExists(file())) {
@@ -107,7 +108,7 @@ final class Waiting {
         stream,
         firstFalse.get(),
         "a signature shows that what was stored as "
-            + range(firstFalse.get(), tip.seq())
+            + Note.range(firstFalse.get(), tip.seq())
             + " is not the stream's own; the signed records take its place");
     alarms.sync();
     replica.cutUnsigned();
@@ -128,16 +129,16 @@ final class Waiting {
         stream,
         tip.seq() + 1,
         "the source has pruned "
-            + range(tip.seq() + 1, through)
+            + Note.range(tip.seq() + 1, through)
             + ", which never came whole; the stream goes on after that");
     alarms.sync();
     replica.skip(keyChanges);
     return true;
   }
 
-  private void sift(Spool aside) throws IOException {
+  private void sift(LineFile aside) throws IOException {
     Tip tip = replica.tip();
-    Spool kept = spool.draft();
+    LineFile kept = spool.draft();
     AtomicLong firstRival = new AtomicLong(Long.MAX_VALUE);
     lowestSeq = Long.MAX_VALUE;
     try (Stored stored = new Stored(replica)) {
@@ -170,9 +171,5 @@ final class Waiting {
       alarms.sync();
     }
     spool.replaceWith(kept);
-  }
-
-  static String range(long from, long to) {
-    return from == to ? "seq " + from : "seq " + from + " to " + to;
   }
 }

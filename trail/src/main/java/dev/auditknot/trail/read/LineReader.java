@@ -2,6 +2,7 @@ package dev.auditknot.trail.read;
 
 import java.io.IOException;
 import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a file's whole lines one by one, without their line ends. It leaves out empty lines and a
@@ -57,5 +58,15 @@ public final class LineReader {
   /** How many bytes follow the last line end; known once {@link #next} has returned false. */
   public int tailBytes() {
     return blocks.tailBytes();
+  }
+
+  /** The line as a record; null if it is none. */
+  public @Nullable RecordHead record(RecordScanner scanner) {
+    try {
+      scanner.scan(bytes(), start(), length());
+      return scanner.toHead();
+    } catch (MalformedTrailException e) {
+      return null;
+    }
   }
 }

@@ -7,6 +7,7 @@ import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.format.VerifyingKey;
 import dev.auditknot.trail.read.RecordHead;
 import dev.auditknot.trail.read.RecordParser;
+import dev.auditknot.trail.read.parallel.Run;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

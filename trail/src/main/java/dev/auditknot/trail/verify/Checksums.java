@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.format.Sha256;
 import dev.auditknot.trail.read.LineReader;
+import dev.auditknot.trail.read.parallel.Input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;

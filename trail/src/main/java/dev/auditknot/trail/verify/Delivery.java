@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.trail.read.Match;
 import dev.auditknot.trail.read.Tap;
+import dev.auditknot.trail.read.parallel.Run;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

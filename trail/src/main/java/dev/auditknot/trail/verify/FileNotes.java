@@ -1,6 +1,7 @@
 package dev.auditknot.trail.verify;
 
 import dev.auditknot.trail.format.SegmentName;
+import dev.auditknot.trail.read.parallel.Input;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -5,6 +5,10 @@ import dev.auditknot.trail.read.BlockReader;
 import dev.auditknot.trail.read.LineBlock;
 import dev.auditknot.trail.read.MalformedTrailException;
 import dev.auditknot.trail.read.Match;
+import dev.auditknot.trail.read.parallel.BlockScanner;
+import dev.auditknot.trail.read.parallel.Input;
+import dev.auditknot.trail.read.parallel.Run;
+import dev.auditknot.trail.read.parallel.Scanned;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.Channels;
@@ -96,7 +100,7 @@ final class Follower implements Closeable {
       return size == offset;
     }
     BlockReader reader = BlockReader.strict(Channels.newInputStream(channel.position(offset)));
-    BlockScanner scanner = new BlockScanner(job.anchoredSeqs(), job.tap());
+    BlockScanner scanner = job.newScanner();
     LineBlock block = new LineBlock(BLOCK_BYTES);
     // A writer that keeps ahead must not keep the other streams waiting.
     while (offset + reader.wholeBytes() < size && reader.read(block)) {

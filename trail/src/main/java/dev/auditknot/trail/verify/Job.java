@@ -1,6 +1,8 @@
 package dev.auditknot.trail.verify;
 
 import dev.auditknot.trail.read.Tap;
+import dev.auditknot.trail.read.parallel.BlockScanner;
+import dev.auditknot.trail.read.parallel.Workers;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,10 @@ record Job(
             .collect(Collectors.groupingBy(Anchor::stream, TreeMap::new, Collectors.toList()));
     long[] seqs = options.anchors.stream().mapToLong(Anchor::seq).sorted().distinct().toArray();
     return new Job(options, workers, tap, byStream, seqs);
+  }
+
+  BlockScanner newScanner() {
+    return new BlockScanner(anchoredSeqs, tap);
   }
 
   /** In the order of their seqs. */

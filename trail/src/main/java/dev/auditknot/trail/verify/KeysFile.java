@@ -5,6 +5,7 @@ import dev.auditknot.trail.read.LineReader;
 import dev.auditknot.trail.read.MalformedTrailException;
 import dev.auditknot.trail.read.RecordHead;
 import dev.auditknot.trail.read.RecordScanner;
+import dev.auditknot.trail.read.parallel.Input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -12,7 +13,6 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A stream's keys.jsonl. It is a copy that a crash may have torn, so lines that are no records are
@@ -100,7 +100,7 @@ record KeysFile(Path file) {
       LineReader lines = new LineReader(in);
       RecordScanner scanner = new RecordScanner();
       while (hasLine(lines)) {
-        RecordHead record = parse(scanner, lines);
+        RecordHead record = lines.record(scanner);
         if (record != null) {
           visitor.visit(record, new Place(file, lines.lineNumber()));
         }
@@ -113,15 +113,6 @@ record KeysFile(Path file) {
       return lines.next();
     } catch (MalformedTrailException e) {
       return false;
-    }
-  }
-
-  private static @Nullable RecordHead parse(RecordScanner scanner, LineReader lines) {
-    try {
-      scanner.scan(lines.bytes(), lines.start(), lines.length());
-      return scanner.toHead();
-    } catch (MalformedTrailException e) {
-      return null;
     }
   }
 }

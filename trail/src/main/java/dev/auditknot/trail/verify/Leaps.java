@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.read.parallel.Input;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;

@@ -5,6 +5,9 @@ import dev.auditknot.trail.format.VerifyingKey;
 import dev.auditknot.trail.read.MalformedTrailException;
 import dev.auditknot.trail.read.Match;
 import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.read.parallel.Input;
+import dev.auditknot.trail.read.parallel.Run;
+import dev.auditknot.trail.read.parallel.Skipped;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -48,13 +51,13 @@ final class LooseCheck {
       }
       streams.add(chain.report(check.breaks.get(chain.stream()), List.of()));
     }
-    return new TrailReport(streams, skipped.notes());
+    return new TrailReport(streams, notes(skipped));
   }
 
   private Skipped read(Path file) throws IOException {
     try (Input input = Input.loose(file);
-        Pipeline pipeline = new Pipeline(List.of(input), job)) {
-      return pipeline.read(input, this::add).skipped().plus(unchained, 0);
+        RunReader runs = new RunReader(List.of(input), job)) {
+      return runs.read(input, this::add).skipped().plus(unchained, 0);
     } catch (BrokenException e) {
       // The file as such is unreadable; which stream that touches, if any, nobody can tell.
       throw new IOException(file + ", line " + e.found().line() + ": " + e.getMessage(), e);
@@ -112,5 +115,28 @@ final class LooseCheck {
     } catch (MalformedTrailException e) {
       return false;
     }
+  }
+
+  private static List<Note> notes(Skipped skipped) {
+    List<Note> notes = new ArrayList<>();
+    if (skipped.lines() > 0) {
+      notes.add(
+          new Note(
+              Note.Kind.SKIPPED_LINES,
+              "Skipped as other output, and covered by nothing: "
+                  + Note.count(skipped.lines(), "line")
+                  + "."));
+    }
+    if (skipped.suspects() > 0) {
+      notes.add(
+          new Note(
+              Note.Kind.SKIPPED_RECORDS,
+              "Among them, with a damaged record or one that continues no chain: "
+                  + Note.count(skipped.suspects(), "line")
+                  + ", from line "
+                  + skipped.firstSuspectLine()
+                  + " on. Look at them: a stream may have been changed there."));
+    }
+    return notes;
   }
 }

@@ -1,6 +1,8 @@
 package dev.auditknot.trail.verify;
 
 import dev.auditknot.trail.read.Tap;
+import dev.auditknot.trail.read.parallel.Listing;
+import dev.auditknot.trail.read.parallel.Workers;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;

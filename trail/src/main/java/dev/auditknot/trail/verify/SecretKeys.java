@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.exceptionfactory.jagged.RecipientStanzaReader;
 import com.exceptionfactory.jagged.x25519.X25519RecipientStanzaReaderFactory;
-import dev.auditknot.trail.read.Decrypted;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystemException;
@@ -49,12 +48,8 @@ public final class SecretKeys {
     return new SecretKeys(keys);
   }
 
-  boolean isEmpty() {
-    return keys.isEmpty();
-  }
-
-  InputStream decrypt(InputStream encrypted) throws IOException {
-    return new Decrypted(encrypted, keys);
+  List<RecipientStanzaReader> readers() {
+    return keys;
   }
 
   private static List<RecipientStanzaReader> parse(byte[] file) throws IOException {

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.read.parallel.Input;
+import dev.auditknot.trail.read.parallel.Run;
+import dev.auditknot.trail.read.parallel.Scanned;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -78,12 +81,12 @@ final class SegmentsCheck {
   private boolean readAll(Leaps leaps) throws BrokenException, IOException {
     List<Input> toRead = selection.inputs().stream().filter(in -> leaps.over(in) == null).toList();
     Set<Input> reading = new HashSet<>(toRead);
-    try (Pipeline pipeline = new Pipeline(toRead, job)) {
+    try (RunReader runs = new RunReader(toRead, job)) {
       for (Input input : selection.inputs()) {
         if (mayStop(leaps)) {
           return false;
         } else if (reading.contains(input)) {
-          read(input, pipeline);
+          read(input, runs);
         } else {
           leap(input, requireNonNull(leaps.over(input)), leaps);
         }
@@ -124,9 +127,9 @@ final class SegmentsCheck {
     }
   }
 
-  private void read(Input input, Pipeline pipeline) throws BrokenException, IOException {
+  private void read(Input input, RunReader runs) throws BrokenException, IOException {
     atSegmentStart = true;
-    Pipeline.Rest rest = pipeline.read(input, (run, block) -> add(run, block, input.name()));
+    RunReader.Rest rest = runs.read(input, (run, block) -> add(run, block, input.name()));
     if (atSegmentStart && chain.lastSeq() > 0) {
       Ends.requireName(input.name(), chain.lastSeq() + 1, Place.of(input.file()));
     }

@@ -3,6 +3,8 @@ package dev.auditknot.trail.verify;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.trail.format.SegmentName;
+import dev.auditknot.trail.read.parallel.Input;
+import dev.auditknot.trail.read.parallel.Listing;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -74,7 +76,9 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
     List<Input> inputs =
         chosen.stream()
             .map(
-                forms -> Input.segment(listing.directory(), forms.get(0), job.options().secretKeys))
+                forms ->
+                    Input.segment(
+                        listing.directory(), forms.get(0), job.options().secretKeys.readers()))
             .toList();
     Selection selection = new Selection(listing, scope, inputs);
     try {

@@ -6,6 +6,7 @@ import dev.auditknot.trail.format.Timestamps;
 import dev.auditknot.trail.format.VerifyingKey;
 import dev.auditknot.trail.read.MalformedTrailException;
 import dev.auditknot.trail.read.RecordHead;
+import dev.auditknot.trail.read.parallel.Run;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,6 @@
 package dev.auditknot.trail.verify;
 
+import dev.auditknot.trail.read.parallel.Workers;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -3,6 +3,7 @@ package dev.auditknot.trail.verify;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.trail.read.Tap;
+import dev.auditknot.trail.read.parallel.Input;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Set;

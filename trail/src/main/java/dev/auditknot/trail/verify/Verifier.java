@@ -3,6 +3,8 @@ package dev.auditknot.trail.verify;
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.read.Tap;
+import dev.auditknot.trail.read.parallel.Listing;
+import dev.auditknot.trail.read.parallel.Workers;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;

@@ -1,7 +1,7 @@
 /**
- * Checks the rules of docs/trail-format.md. Worker threads condense blocks of lines into runs of
- * records that chain; the calling thread joins the runs in order and applies every rule. Start at
- * Verifier.
+ * Checks the rules of docs/trail-format.md. Workers in {@code read.parallel} condense lines into
+ * runs of records that chain; the calling thread joins the runs in order and applies every rule.
+ * Start at Verifier, then StreamCheck, SegmentsCheck and Chain.
  */
 @NullMarked
 package dev.auditknot.trail.verify;

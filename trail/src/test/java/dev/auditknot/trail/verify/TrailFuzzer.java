@@ -8,6 +8,7 @@ import dev.auditknot.trail.read.Decoding;
 import dev.auditknot.trail.read.LineBlock;
 import dev.auditknot.trail.read.Lines;
 import dev.auditknot.trail.read.Tap;
+import dev.auditknot.trail.read.parallel.BlockScanner;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

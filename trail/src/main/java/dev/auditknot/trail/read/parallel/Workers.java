@@ -1,4 +1,4 @@
-package dev.auditknot.trail.verify;
+package dev.auditknot.trail.read.parallel;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -14,7 +14,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** The threads of one verification: one a core, as far as the heap has room for their blocks. */
-final class Workers implements AutoCloseable {
+public final class Workers implements AutoCloseable {
   /** What a worker holds at worst, on lines of the greatest length. */
   private static final long HEAP_BYTES_EACH = 16L << 20;
 
@@ -22,7 +22,7 @@ final class Workers implements AutoCloseable {
   private final ExecutorService scanning = Executors.newCachedThreadPool(Workers::daemon);
   private final ExecutorService checking;
 
-  Workers() {
+  public Workers() {
     Runtime runtime = Runtime.getRuntime();
     count =
         (int)
@@ -49,7 +49,7 @@ final class Workers implements AutoCloseable {
   }
 
   /** Runs a slow check aside; or here, if too many are waiting. */
-  <T> Future<T> check(Callable<T> check) {
+  public <T> Future<T> check(Callable<T> check) {
     return checking.submit(check);
   }
 
@@ -60,7 +60,7 @@ final class Workers implements AutoCloseable {
   }
 
   /** Waits, and throws what the worker threw. */
-  static <T> T await(Future<T> result) throws IOException {
+  public static <T> T await(Future<T> result) throws IOException {
     try {
       return result.get();
     } catch (InterruptedException e) {
@@ -73,7 +73,7 @@ final class Workers implements AutoCloseable {
     }
   }
 
-  static InterruptedIOException interrupted() {
+  public static InterruptedIOException interrupted() {
     Thread.currentThread().interrupt();
     return new InterruptedIOException("verifying was interrupted");
   }

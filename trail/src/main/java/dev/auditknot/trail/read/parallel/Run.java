@@ -1,4 +1,4 @@
-package dev.auditknot.trail.verify;
+package dev.auditknot.trail.read.parallel;
 
 import dev.auditknot.trail.read.Match;
 import dev.auditknot.trail.read.RecordHead;
@@ -12,7 +12,7 @@ import java.util.List;
  * @param latest the record with the greatest {@code ts}
  * @param matches the records that the tap asked for
  */
-record Run(
+public record Run(
     RecordHead first,
     int firstLine,
     boolean embedded,
@@ -23,7 +23,7 @@ record Run(
     List<Match> matches) {
 
   /** One record of a run. Lines count from the block's start. */
-  record Mark(long seq, int line, long timestampMillis) {}
+  public record Mark(long seq, int line, long timestampMillis) {}
 
   /** About how many bytes of heap this holds. */
   int weight() {

@@ -1,4 +1,4 @@
-package dev.auditknot.trail.verify;
+package dev.auditknot.trail.read.parallel;
 
 import dev.auditknot.trail.read.LineBlock;
 import dev.auditknot.trail.read.MalformedTrailException;
@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 
 /** One thread's loop: read a block while holding its file, then scan it while others read on. */
 final class Worker {
@@ -17,18 +18,18 @@ final class Worker {
   private final BlockScanner scanner;
   private final LineBlock block = new LineBlock(BLOCK_BYTES);
 
-  private Worker(Schedule schedule, Job job) {
+  private Worker(Schedule schedule, Supplier<BlockScanner> scanners, LongConsumer onBytesRead) {
     this.schedule = schedule;
-    onBytesRead = job.options().onBytesRead;
-    scanner = new BlockScanner(job.anchoredSeqs(), job.tap());
+    this.onBytesRead = onBytesRead;
+    scanner = scanners.get();
   }
 
-  static void run(Schedule schedule, Job job) {
+  static void run(Schedule schedule, Supplier<BlockScanner> scanners, LongConsumer onBytesRead) {
     try {
       Worker worker = null;
       for (Schedule.Claim claim = schedule.claim(); claim != null; claim = schedule.claim()) {
         try {
-          worker = worker == null ? new Worker(schedule, job) : worker;
+          worker = worker == null ? new Worker(schedule, scanners, onBytesRead) : worker;
           Scanned scanned = worker.work(claim.lane());
           schedule.weigh(scanned.weight());
           claim.result().complete(scanned);

@@ -1,11 +1,11 @@
-package dev.auditknot.trail.verify;
+package dev.auditknot.trail.read.parallel;
 
 import dev.auditknot.trail.read.MalformedTrailException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a worker hands to the thread that joins the runs. */
-sealed interface Scanned {
+public sealed interface Scanned {
   /** About how many bytes of heap this holds. */
   default long weight() {
     return 1024;

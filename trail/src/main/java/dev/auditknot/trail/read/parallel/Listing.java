@@ -1,4 +1,4 @@
-package dev.auditknot.trail.verify;
+package dev.auditknot.trail.read.parallel;
 
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SegmentName;
@@ -25,14 +25,14 @@ import java.util.stream.Stream;
  * @param segments by first seq, each with its forms, the one that counts first
  * @param checksummed the segment files that a {@code .sha256} file names
  */
-record Listing(
+public record Listing(
     Path directory,
     List<Path> streams,
     NavigableMap<Long, List<SegmentName>> segments,
     Set<SegmentName> checksummed,
     List<String> tornFiles) {
 
-  static Listing of(Path directory) throws IOException {
+  public static Listing of(Path directory) throws IOException {
     Listing listing =
         new Listing(
             directory, new ArrayList<>(), new TreeMap<>(), new HashSet<>(), new ArrayList<>());
@@ -46,14 +46,14 @@ record Listing(
   }
 
   /** The directory's name, if that is a stream id. */
-  Optional<String> streamId() {
+  public Optional<String> streamId() {
     return Optional.ofNullable(directory.toAbsolutePath().normalize().getFileName())
         .map(Path::toString)
         .filter(Format::isStreamId);
   }
 
   /** The first seqs of the segments that hold the newest records. */
-  NavigableMap<Long, List<SegmentName>> holdingLast(long records) throws IOException {
+  public NavigableMap<Long, List<SegmentName>> holdingLast(long records) throws IOException {
     if (records == Long.MAX_VALUE || segments.size() < 2) {
       return segments;
     }

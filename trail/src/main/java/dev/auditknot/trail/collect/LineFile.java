@@ -10,13 +10,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** A file of lines that is there only while it has some. It is open only during a call. */
-final class Spool {
+final class LineFile {
   private final Path file;
   private final Disk disk;
   private final String mode;
-  private final Lines unwritten = new Lines();
+  private final LineBuffer unwritten = new LineBuffer();
 
-  Spool(Path file, Disk disk, String mode) {
+  LineFile(Path file, Disk disk, String mode) {
     this.file = file;
     this.disk = disk;
     this.mode = mode;
@@ -53,13 +53,13 @@ final class Spool {
   }
 
   /** An empty spool that readers ignore until it {@linkplain #replaceWith replaces} this one. */
-  Spool draft() throws IOException {
+  LineFile draft() throws IOException {
     Path draft = file.resolveSibling(StreamFiles.name(file) + StreamFiles.UNFINISHED);
     disk.delete(draft);
-    return new Spool(draft, disk, mode);
+    return new LineFile(draft, disk, mode);
   }
 
-  void replaceWith(Spool draft) throws IOException {
+  void replaceWith(LineFile draft) throws IOException {
     draft.sync();
     if (Files.exists(draft.file)) {
       disk.rename(draft.file, file);

@@ -1,4 +1,4 @@
-package dev.auditknot.trail.verify;
+package dev.auditknot.trail.read.parallel;
 
 import dev.auditknot.trail.read.LineBlock;
 import dev.auditknot.trail.read.MalformedTrailException;
@@ -7,19 +7,19 @@ import dev.auditknot.trail.read.Tap;
 import dev.auditknot.trail.read.UnknownVersionException;
 
 /** Condenses blocks of lines into runs. One per worker. */
-final class BlockScanner {
+public final class BlockScanner {
   /** Bounds the work on a line that is full of things that begin like a record. */
   private static final int MAX_TRIES = 16;
 
   private final RecordScanner record = new RecordScanner();
   private final RunBuilder runs;
 
-  BlockScanner(long[] sortedAnchoredSeqs, Tap tap) {
+  public BlockScanner(long[] sortedAnchoredSeqs, Tap tap) {
     runs = new RunBuilder(sortedAnchoredSeqs, tap);
   }
 
   /** In a segment every line is a record. */
-  Scanned.Lines segment(LineBlock block) {
+  public Scanned.Lines segment(LineBlock block) {
     MalformedTrailException fault = null;
     try {
       while (block.next()) {
@@ -32,7 +32,7 @@ final class BlockScanner {
   }
 
   /** In a loose file a line may be other output, or have other output in front of its record. */
-  Scanned.Lines loose(LineBlock block) {
+  public Scanned.Lines loose(LineBlock block) {
     Skipped skipped = Skipped.NONE;
     MalformedTrailException fault = null;
     try {

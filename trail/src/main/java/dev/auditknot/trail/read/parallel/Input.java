@@ -1,10 +1,12 @@
-package dev.auditknot.trail.verify;
+package dev.auditknot.trail.read.parallel;
 
 import static java.util.Objects.requireNonNull;
 
+import com.exceptionfactory.jagged.RecipientStanzaReader;
 import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.read.BlockReader;
 import dev.auditknot.trail.read.Decoding;
+import dev.auditknot.trail.read.Decrypted;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,31 +16,32 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A segment or a loose file, opened when it is needed. One thread at a time uses it. */
-final class Input implements Closeable {
+public final class Input implements Closeable {
   private volatile Path file;
   private volatile @Nullable SegmentName name;
-  private final SecretKeys keys;
+  private final List<RecipientStanzaReader> keys;
   private @Nullable InputStream in;
 
-  private Input(Path file, @Nullable SegmentName name, SecretKeys keys) {
+  private Input(Path file, @Nullable SegmentName name, List<RecipientStanzaReader> keys) {
     this.keys = keys;
     this.file = file;
     this.name = name;
   }
 
-  static Input segment(Path directory, SegmentName name, SecretKeys keys) {
+  public static Input segment(Path directory, SegmentName name, List<RecipientStanzaReader> keys) {
     return new Input(directory.resolve(name.fileName()), name, keys);
   }
 
-  static Input loose(Path file) {
-    return new Input(file, null, SecretKeys.NONE);
+  public static Input loose(Path file) {
+    return new Input(file, null, List.of());
   }
 
-  Path file() {
+  public Path file() {
     return file;
   }
 
@@ -47,16 +50,16 @@ final class Input implements Closeable {
   }
 
   /** Encrypted, with no key to try. */
-  boolean isLocked() {
+  public boolean isLocked() {
     return name().form() == SegmentName.Form.ENCRYPTED && keys.isEmpty();
   }
 
-  SegmentName name() {
+  public SegmentName name() {
     return requireNonNull(name);
   }
 
   /** Opens the file now, so that it stays readable if the writer deletes it. */
-  InputStream hold() throws IOException {
+  public InputStream hold() throws IOException {
     if (in == null) {
       in = isLoose() ? Files.newInputStream(file) : openSegment();
     }
@@ -70,7 +73,7 @@ final class Input implements Closeable {
   }
 
   /** Has the operating system put a plain segment on disk, where it lets a reader ask that. */
-  void sync() {
+  public void sync() {
     try (FileChannel channel = FileChannel.open(file)) {
       channel.force(false);
     } catch (IOException e) {
@@ -87,7 +90,7 @@ final class Input implements Closeable {
   }
 
   /** Opening a pipe that bears the name of a trail's file would wait for ever. */
-  static InputStream openRegular(Path file) throws IOException {
+  public static InputStream openRegular(Path file) throws IOException {
     if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
       throw new FileSystemException(file.toString(), null, "not a regular file");
     }
@@ -100,7 +103,7 @@ final class Input implements Closeable {
           "it is encrypted, and cannot be passed over alone or without a sound keys.jsonl that says so; give --decrypt KEYFILE");
     }
     return name().form() == SegmentName.Form.ENCRYPTED
-        ? Decoding.segment(keys.decrypt(stored), SegmentName.Form.COMPRESSED)
+        ? Decoding.segment(new Decrypted(stored, keys), SegmentName.Form.COMPRESSED)
         : Decoding.segment(stored, name().form());
   }
 

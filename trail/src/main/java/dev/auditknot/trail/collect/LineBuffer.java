@@ -5,7 +5,7 @@ import dev.auditknot.trail.write.Disk;
 import java.io.IOException;
 
 /** Lines on their way to a file. Between batches it holds no memory. */
-final class Lines {
+final class LineBuffer {
   private static final int FULL_BYTES = 1024 * 1024;
 
   private JsonBuffer buffer = new JsonBuffer(0);

@@ -1,4 +1,4 @@
-package dev.auditknot.trail.verify;
+package dev.auditknot.trail.read.parallel;
 
 import dev.auditknot.trail.read.BlockReader;
 import java.util.ArrayDeque;
