@@ -1,5 +1,9 @@
 package dev.auditknot.agent.cli;
 
+import dev.auditknot.agent.cli.console.ExitStatus;
+import dev.auditknot.agent.cli.console.Messages;
+import dev.auditknot.agent.cli.input.DecryptOption;
+import dev.auditknot.agent.cli.output.VerdictText;
 import dev.auditknot.trail.format.Controls;
 import dev.auditknot.trail.verify.Break;
 import dev.auditknot.trail.verify.StreamReport;
@@ -38,12 +42,12 @@ final class AnchorCommand implements Callable<Integer> {
         // Changes no line that the agent wrote, and keeps any other the same JSON.
         spec.commandLine().getOut().print(Controls.visible(stream.newest()) + "\n");
       } else {
-        Failures.say(
+        Messages.say(
             spec.commandLine().getErr(),
             "no anchor for the broken stream "
                 + stream.stream()
                 + ": "
-                + TextReport.where(broken)
+                + VerdictText.where(broken)
                 + ": "
                 + broken.reason());
       }

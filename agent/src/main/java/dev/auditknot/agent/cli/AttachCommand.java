@@ -3,7 +3,8 @@ package dev.auditknot.agent.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.auditknot.agent.capture.facade.Facade;
-import dev.auditknot.agent.config.OptionException;
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.config.TrailOptions;
 import dev.auditknot.agent.weave.Weaving;
@@ -88,13 +89,9 @@ final class AttachCommand implements Callable<Integer> {
 
   /** Here the user sees the message; in the application it would go to its standard error. */
   private static Options checked(String arguments, Map<String, String> properties) {
-    try {
-      Options options = Options.load(arguments, Map.of(), properties);
-      Weaving.prepare(options);
-      return options;
-    } catch (OptionException e) {
-      throw new CommandException(String.valueOf(e.getMessage()), e);
-    }
+    Options options = Options.load(arguments, Map.of(), properties);
+    Weaving.prepare(options);
+    return options;
   }
 
   private static void checkRequest(File jar, String arguments) {

@@ -1,5 +1,13 @@
 package dev.auditknot.agent.cli;
 
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.ExitStatus;
+import dev.auditknot.agent.cli.console.Messages;
+import dev.auditknot.agent.cli.console.Termination;
+import dev.auditknot.agent.cli.input.EvidenceOptions;
+import dev.auditknot.agent.cli.kafka.Collecting;
+import dev.auditknot.agent.cli.kafka.KafkaOptions;
+import dev.auditknot.agent.cli.kafka.Topic;
 import dev.auditknot.trail.collect.Alarm;
 import dev.auditknot.trail.collect.CollectSettings;
 import dev.auditknot.trail.collect.Collector;
@@ -123,6 +131,6 @@ final class CollectCommand implements Callable<Integer> {
   }
 
   private void note(String text) {
-    Failures.say(spec.commandLine().getErr(), text);
+    Messages.say(spec.commandLine().getErr(), text);
   }
 }

@@ -1,5 +1,6 @@
 package dev.auditknot.agent.cli;
 
+import dev.auditknot.agent.cli.console.ExitStatus;
 import java.util.concurrent.Callable;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;

@@ -1,7 +1,8 @@
 package dev.auditknot.agent.cli;
 
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.config.ForwardOptions;
-import dev.auditknot.agent.config.OptionException;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.forward.Sidecar;
 import dev.auditknot.agent.warn.Warnings;
@@ -50,21 +51,17 @@ final class ForwardCommand implements Callable<Integer> {
   }
 
   private Sidecar start(Warnings warnings) throws IOException {
-    try {
-      Options options = Options.load(String.join(",", arguments));
-      if (ForwardOptions.forwarders(options).isEmpty()) {
-        throw new CommandException(
-            "no forwarder is configured; give config=FILE, or forward[NAME].type=TYPE and forward[NAME].url=URL");
-      }
-      if (Sidecar.streams(path).isEmpty()) {
-        if (once) {
-          throw new CommandException("no trail found in " + path);
-        }
-        warnings.once("no stream in " + path + " yet; waiting for one");
-      }
-      return new Sidecar(path, options, warnings);
-    } catch (OptionException e) {
-      throw new CommandException(String.valueOf(e.getMessage()), e);
+    Options options = Options.load(String.join(",", arguments));
+    if (ForwardOptions.forwarders(options).isEmpty()) {
+      throw new CommandException(
+          "no forwarder is configured; give config=FILE, or forward[NAME].type=TYPE and forward[NAME].url=URL");
     }
+    if (Sidecar.streams(path).isEmpty()) {
+      if (once) {
+        throw new CommandException("no trail found in " + path);
+      }
+      warnings.once("no stream in " + path + " yet; waiting for one");
+    }
+    return new Sidecar(path, options, warnings);
   }
 }

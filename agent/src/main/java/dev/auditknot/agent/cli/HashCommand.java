@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.auditknot.agent.capture.value.HmacKey;
 import dev.auditknot.agent.capture.value.Redactor;
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.config.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;

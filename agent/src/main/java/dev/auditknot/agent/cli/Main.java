@@ -2,6 +2,10 @@ package dev.auditknot.agent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.ExitStatus;
+import dev.auditknot.agent.cli.console.Failures;
+import dev.auditknot.agent.cli.console.StandardOutput;
 import dev.auditknot.agent.event.Product;
 import java.io.IOException;
 import java.io.OutputStreamWriter;

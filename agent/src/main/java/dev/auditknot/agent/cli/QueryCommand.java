@@ -1,5 +1,18 @@
 package dev.auditknot.agent.cli;
 
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.ExitStatus;
+import dev.auditknot.agent.cli.console.Messages;
+import dev.auditknot.agent.cli.console.Progress;
+import dev.auditknot.agent.cli.console.Terminal;
+import dev.auditknot.agent.cli.input.EvidenceOptions;
+import dev.auditknot.agent.cli.input.FilterOptions;
+import dev.auditknot.agent.cli.input.ReadOptions;
+import dev.auditknot.agent.cli.output.Caveats;
+import dev.auditknot.agent.cli.output.CountBy;
+import dev.auditknot.agent.cli.output.OutputFormat;
+import dev.auditknot.agent.cli.output.RecordPrinter;
+import dev.auditknot.agent.cli.output.ResultLines;
 import dev.auditknot.trail.query.Cursor;
 import dev.auditknot.trail.query.Filter;
 import dev.auditknot.trail.query.Page;
@@ -65,11 +78,11 @@ final class QueryCommand implements Callable<Integer> {
     requireSense(format);
     Filter filter = filters.filter(err);
     Cursor cursor = cursor();
-    Counts counts = countBy == null ? null : new Counts(FilterOptions.field(countBy, err));
+    CountBy counts = countBy == null ? null : new CountBy(FilterOptions.field(countBy, err));
     Page page;
     boolean delivered;
     try (Progress progress = reading.progress(spec);
-        Lines lines = new Lines(progress)) {
+        ResultLines lines = new ResultLines(progress)) {
       Trail trail =
           reading.open(spec, evidence.apply(VerifyOptions.DEFAULTS.withProgress(progress)));
       if (counts == null) {
@@ -83,7 +96,7 @@ final class QueryCommand implements Callable<Integer> {
       }
       delivered = lines.isOpen();
     }
-    Warnings.print(page.report(), err);
+    Caveats.print(page.report(), err);
     int status = status(page.report());
     // A cursor would lead past records that were not shown, or not proven.
     if (status == ExitStatus.FINE && delivered) {
@@ -95,9 +108,9 @@ final class QueryCommand implements Callable<Integer> {
   private void sayHowToGoOn(Page page, PrintWriter err) {
     if (after != null || (limit != Long.MAX_VALUE && countBy == null)) {
       String state = page.more() ? "more records match" : "no more records match yet";
-      Failures.say(err, state + "; go on with --after " + page.next());
+      Messages.say(err, state + "; go on with --after " + page.next());
     } else if (page.next().equals(Cursor.START) && Terminal.isOutput()) {
-      Failures.say(err, "no record matches");
+      Messages.say(err, "no record matches");
     }
   }
 

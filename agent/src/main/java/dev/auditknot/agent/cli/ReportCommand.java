@@ -1,12 +1,20 @@
 package dev.auditknot.agent.cli;
 
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.ExitStatus;
+import dev.auditknot.agent.cli.console.Messages;
+import dev.auditknot.agent.cli.console.Progress;
+import dev.auditknot.agent.cli.input.AccessLog;
+import dev.auditknot.agent.cli.input.DecryptOption;
+import dev.auditknot.agent.cli.input.EvidenceOptions;
+import dev.auditknot.agent.cli.input.TimeOptions;
 import dev.auditknot.agent.report.GdprReport;
+import dev.auditknot.agent.report.HeldRecords;
 import dev.auditknot.agent.report.Report;
 import dev.auditknot.agent.report.ReportFile;
 import dev.auditknot.agent.report.Request;
-import dev.auditknot.agent.report.Scope;
 import dev.auditknot.agent.report.Soc2Report;
-import dev.auditknot.agent.report.Spool;
+import dev.auditknot.agent.report.gather.Scope;
 import dev.auditknot.trail.query.Filter;
 import dev.auditknot.trail.query.Trail;
 import dev.auditknot.trail.verify.Note;
@@ -93,7 +101,7 @@ final class ReportCommand implements Callable<Integer> {
     if (kind == Kind.SOC2) {
       return write(new Soc2Report(request), options, file);
     }
-    try (Spool spool = new Spool(file.directory())) {
+    try (HeldRecords spool = new HeldRecords(file.directory())) {
       return write(new GdprReport(request, ids, spool), options, file);
     }
   }
@@ -141,15 +149,15 @@ final class ReportCommand implements Callable<Integer> {
     }
     file.write(report.finish(trail));
     if (report.isEmpty()) {
-      Failures.say(
+      Messages.say(
           err,
           "no record of the application matches; ids are compared exactly, letter case included");
     }
     if (!trail.intact()) {
-      Failures.say(err, "the trail is BROKEN; " + out + " was written, and says where");
+      Messages.say(err, "the trail is BROKEN; " + out + " was written, and says where");
       return ExitStatus.BROKEN;
     } else if (trail.hasNote(Note.Kind.ENCRYPTED)) {
-      Failures.say(
+      Messages.say(
           err, out + " was written, but lacks the encrypted segments; give --decrypt KEYFILE");
       return ExitStatus.UNUSABLE;
     }

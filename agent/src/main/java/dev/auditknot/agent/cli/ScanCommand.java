@@ -1,6 +1,9 @@
 package dev.auditknot.agent.cli;
 
-import dev.auditknot.agent.config.OptionException;
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.ExitStatus;
+import dev.auditknot.agent.cli.console.Messages;
+import dev.auditknot.agent.cli.output.ScanOutput;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.scan.Scan;
 import dev.auditknot.agent.scan.ScanReport;
@@ -50,8 +53,8 @@ final class ScanCommand implements Callable<Integer> {
     }
     out.flush();
     PrintWriter err = spec.commandLine().getErr();
-    report.warnings().forEach(warning -> Failures.say(err, "warning: " + warning));
-    report.errors().forEach(error -> Failures.say(err, error));
+    report.warnings().forEach(warning -> Messages.say(err, "warning: " + warning));
+    report.errors().forEach(error -> Messages.say(err, error));
     return report.errors().isEmpty() ? ExitStatus.FINE : ExitStatus.UNUSABLE;
   }
 
@@ -68,10 +71,6 @@ final class ScanCommand implements Callable<Integer> {
     if (inputs.isEmpty()) {
       throw new CommandException("name a jar, a WAR or a folder of classes to scan");
     }
-    try {
-      return Scan.of(Options.load(String.join(",", options)), inputs);
-    } catch (OptionException e) {
-      throw new CommandException(String.valueOf(e.getMessage()), e);
-    }
+    return Scan.of(Options.load(String.join(",", options)), inputs);
   }
 }

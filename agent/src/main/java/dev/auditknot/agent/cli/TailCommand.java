@@ -1,5 +1,13 @@
 package dev.auditknot.agent.cli;
 
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.ExitStatus;
+import dev.auditknot.agent.cli.console.Progress;
+import dev.auditknot.agent.cli.input.FilterOptions;
+import dev.auditknot.agent.cli.input.ReadOptions;
+import dev.auditknot.agent.cli.output.Caveats;
+import dev.auditknot.agent.cli.output.RecordPrinter;
+import dev.auditknot.agent.cli.output.ResultLines;
 import dev.auditknot.trail.query.Filter;
 import dev.auditknot.trail.query.Tail;
 import dev.auditknot.trail.query.Trail;
@@ -53,7 +61,7 @@ final class TailCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Filter filter = filters.filter(err);
     try (Progress progress = reading.progress(spec);
-        Lines lines = new Lines(progress);
+        ResultLines lines = new ResultLines(progress);
         RecordPrinter printer = new RecordPrinter(reading.format(), lines)) {
       Trail trail = reading.open(spec, VerifyOptions.DEFAULTS.withProgress(progress));
       if (!follow) {
@@ -75,7 +83,7 @@ final class TailCommand implements Callable<Integer> {
   private int conclude(TrailReport report, RecordPrinter printer, Progress progress) {
     progress.close();
     printer.flush();
-    Warnings.print(report, spec.commandLine().getErr());
+    Caveats.print(report, spec.commandLine().getErr());
     return report.intact() ? ExitStatus.FINE : ExitStatus.BROKEN;
   }
 }

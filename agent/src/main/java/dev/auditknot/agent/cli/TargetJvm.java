@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.sun.tools.attach.AttachNotSupportedException;
 import com.sun.tools.attach.VirtualMachine;
+import dev.auditknot.agent.cli.console.CommandException;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,5 +1,12 @@
 package dev.auditknot.agent.cli;
 
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.ExitStatus;
+import dev.auditknot.agent.cli.console.Progress;
+import dev.auditknot.agent.cli.input.DecryptOption;
+import dev.auditknot.agent.cli.input.EvidenceOptions;
+import dev.auditknot.agent.cli.output.VerdictJson;
+import dev.auditknot.agent.cli.output.VerdictText;
 import dev.auditknot.trail.verify.TrailReport;
 import dev.auditknot.trail.verify.Verifier;
 import dev.auditknot.trail.verify.VerifyOptions;
@@ -63,9 +70,9 @@ final class VerifyCommand implements Callable<Integer> {
     boolean ok = strict ? report.complete() : report.intact();
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
-      out.println(JsonReport.of(report, ok));
+      out.println(VerdictJson.of(report, ok));
     } else {
-      new TextReport(out).print(report, strict, evidence.hasIdentity());
+      new VerdictText(out).print(report, strict, evidence.hasIdentity());
     }
     return ok ? ExitStatus.FINE : ExitStatus.BROKEN;
   }

@@ -1,5 +1,11 @@
 package dev.auditknot.agent.report;
 
+import dev.auditknot.agent.report.activity.Call;
+import dev.auditknot.agent.report.activity.Calls;
+import dev.auditknot.agent.report.activity.Counts;
+import dev.auditknot.agent.report.activity.Tally;
+import dev.auditknot.agent.report.gather.Entry;
+import dev.auditknot.agent.report.gather.Period;
 import dev.auditknot.agent.report.page.Block;
 import dev.auditknot.agent.report.page.Block.Fact;
 import dev.auditknot.agent.report.page.Document;
@@ -15,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class GdprReport implements Report {
   private final Request request;
   private final Subject subject;
-  private final Spool spool;
+  private final HeldRecords spool;
   private final Survey survey;
   private final Counts all = new Counts();
   private final Tally byAction = new Tally();
@@ -26,7 +32,7 @@ public final class GdprReport implements Report {
   private long named;
 
   /** The spool must stay open until the document is written. */
-  public GdprReport(Request request, List<String> ids, Spool spool) {
+  public GdprReport(Request request, List<String> ids, HeldRecords spool) {
     this.request = request;
     this.spool = spool;
     subject = new Subject(new LinkedHashSet<>(ids));
@@ -91,7 +97,7 @@ public final class GdprReport implements Report {
     List<Block> blocks = new ArrayList<>();
     blocks.add(
         new Block.Figures(
-            new Fact("calls", "Calls", all.calls),
+            new Fact("calls", "Calls", all.calls()),
             new Fact("records", "Records", records),
             new Fact("by", "Records by the person", by),
             new Fact("to", "Records to the person", to),
@@ -101,7 +107,7 @@ public final class GdprReport implements Report {
         new Block.Text(
             "A strict call has two records, one pending and one that points to it by pending_seq. Both are listed, and they count as one call. Coverage shows the times for which records may be missing."));
     blocks.addAll(calls.caveat());
-    blocks.add(new Block.Chart("over_time", "Calls", all.series.over(period)));
+    blocks.add(new Block.Chart("over_time", "Calls", all.overTime(period)));
     blocks.add(
         byAction.table("by_action", "By action", "action:Action", Tally.Shape.OUTCOMES, period));
     return new Document.Section("summary", "Summary", blocks);

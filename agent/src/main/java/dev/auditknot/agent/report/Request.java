@@ -1,5 +1,6 @@
 package dev.auditknot.agent.report;
 
+import dev.auditknot.agent.report.gather.Scope;
 import java.nio.file.Path;
 import java.time.Instant;
 

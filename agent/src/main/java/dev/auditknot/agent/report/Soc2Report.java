@@ -1,5 +1,14 @@
 package dev.auditknot.agent.report;
 
+import dev.auditknot.agent.report.activity.Activity;
+import dev.auditknot.agent.report.activity.Calls;
+import dev.auditknot.agent.report.coverage.Configurations;
+import dev.auditknot.agent.report.coverage.Coverage;
+import dev.auditknot.agent.report.coverage.Methods;
+import dev.auditknot.agent.report.coverage.Run;
+import dev.auditknot.agent.report.gather.Entry;
+import dev.auditknot.agent.report.gather.Period;
+import dev.auditknot.agent.report.gather.Top;
 import dev.auditknot.agent.report.page.Block;
 import dev.auditknot.agent.report.page.Block.Fact;
 import dev.auditknot.agent.report.page.Document;
@@ -52,7 +61,7 @@ public final class Soc2Report implements Report {
               entry.clipped("detail.sudo_user"),
               entry.clipped("detail.command"),
               entry.ref()));
-    } else if (run != null && run.application) {
+    } else if (run != null && run.isOfApplication()) {
       if (entry.system() == SystemAction.START) {
         configurations.accept(entry);
       }

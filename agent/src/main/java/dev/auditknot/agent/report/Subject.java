@@ -1,5 +1,6 @@
 package dev.auditknot.agent.report;
 
+import dev.auditknot.agent.report.gather.Entry;
 import dev.auditknot.agent.report.page.Table;
 import dev.auditknot.agent.report.page.Tag;
 import java.time.Instant;

@@ -1,6 +1,10 @@
 package dev.auditknot.agent.report;
 
 import dev.auditknot.agent.event.Product;
+import dev.auditknot.agent.report.coverage.Coverage;
+import dev.auditknot.agent.report.coverage.Run;
+import dev.auditknot.agent.report.gather.Entry;
+import dev.auditknot.agent.report.gather.Period;
 import dev.auditknot.agent.report.page.Block;
 import dev.auditknot.agent.report.page.Block.Fact;
 import dev.auditknot.agent.report.page.Document;

@@ -11,14 +11,14 @@ import java.util.stream.Stream;
  * The group of a plug-in's threads, those that it starts included. Their failures do not reach the
  * application's handler, and one that is no daemon does not keep the JVM alive.
  */
-public final class PluginThreads extends ThreadGroup {
+final class PluginThreads extends ThreadGroup {
   private static final long WATCH_MILLIS = 500;
 
   private final Consumer<Throwable> failures;
   private volatile boolean mainFailed;
 
   /** Call it on the thread that goes on to run {@code main}, if there is one. */
-  public PluginThreads(Consumer<Throwable> failures) {
+  PluginThreads(Consumer<Throwable> failures) {
     super(Daemons.rootGroup(), "auditknot-plugins");
     this.failures = failures;
     Thread main = Thread.currentThread();

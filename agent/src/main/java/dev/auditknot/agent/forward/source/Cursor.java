@@ -9,7 +9,7 @@ import java.util.zip.CRC32;
  * @param offset where the record's line begins in that segment, or -1 if it is not in there
  * @param checksum of that line, to notice that the file has changed
  */
-public record Cursor(long seq, long segment, long offset, long checksum) {
+record Cursor(long seq, long segment, long offset, long checksum) {
   static final Cursor START = before(1);
 
   static Cursor before(long seq) {

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * overwritten in place, which a full disk allows too. One that is empty or damaged stands for the
  * stream's start, so the worst outcome is that records are sent again.
  */
-public final class CursorFile implements Closeable {
+final class CursorFile implements Closeable {
   private static final String PREFIX = "forward-";
   private static final String SUFFIX = ".cursor";
   private static final int DIGITS = 19;

@@ -34,7 +34,7 @@ public final class Lane implements Closeable {
   private final List<StoredLine> pending = new ArrayList<>();
 
   private @Nullable CursorFile cursor;
-  private @Nullable Tail tail;
+  private @Nullable DurableLines tail;
   private boolean full;
 
   // Any thread reads these two.
@@ -102,7 +102,7 @@ public final class Lane implements Closeable {
       if (cursor == null) {
         return false;
       }
-      tail = new Tail(stream, from, zstdGate, damage);
+      tail = new DurableLines(stream, from, zstdGate, damage);
       // Finds a full disk before anything is sent, and not after each batch.
       cursor.save(from);
     }
@@ -146,7 +146,7 @@ public final class Lane implements Closeable {
   @Override
   public void close() throws IOException {
     CursorFile lock = cursor;
-    Tail reader = tail;
+    DurableLines reader = tail;
     try (lock;
         reader) {
       cursor = null;

@@ -1,0 +1,107 @@
+package dev.auditknot.agent.cli.input;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.agent.boot.StartDetail;
+import dev.auditknot.agent.cli.console.Messages;
+import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.format.SystemAction;
+import dev.auditknot.trail.format.SystemRecord;
+import dev.auditknot.trail.write.Author;
+import dev.auditknot.trail.write.Clocks;
+import dev.auditknot.trail.write.Details;
+import dev.auditknot.trail.write.Faults;
+import dev.auditknot.trail.write.LocalDisk;
+import dev.auditknot.trail.write.Modes;
+import dev.auditknot.trail.write.Sealer;
+import dev.auditknot.trail.write.StreamWriter;
+import dev.auditknot.trail.write.TrailDirectory;
+import dev.auditknot.trail.write.TrailSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** Records who asked what of a trail that was written under {@code access.audit=true}. */
+public final class AccessLog {
+  /** The service of the streams that hold access records. */
+  public static final String SERVICE = "auditknot.access";
+
+  private static final long ROTATE_BYTES = 4 << 20;
+
+  private AccessLog() {}
+
+  /**
+   * Call before reading. A trail that cannot be written, such as an auditor's read-only copy, is
+   * still read, with a warning.
+   *
+   * @param path the trail, or a stream or a segment in it
+   */
+  public static void record(Path path, CommandSpec command) {
+    BiConsumer<String, String> warnings =
+        (topic, message) -> Messages.say(command.commandLine().getErr(), message);
+    try {
+      Path trail = trailOf(path);
+      if (trail != null && TrailDirectory.auditsAccess(trail)) {
+        List<String> arguments = command.root().commandLine().getParseResult().originalArgs();
+        write(settings(trail, warnings), arguments);
+      }
+    } catch (IOException e) {
+      warnings.accept(
+          "access",
+          "this trail asks for reading to be recorded, and that failed ("
+              + Faults.describe(e)
+              + ")");
+    }
+  }
+
+  /** The trail around a stream or a segment, a directory itself, and null for any other file. */
+  public static @Nullable Path trailOf(Path path) throws IOException {
+    if (!Files.isDirectory(path) && !Files.isRegularFile(path)) {
+      return null;
+    }
+    Path real = path.toRealPath();
+    Path directory = Files.isDirectory(real) ? real : requireNonNull(real.getParent());
+    if (Format.isStreamId(String.valueOf(directory.getFileName()))) {
+      return directory.getParent();
+    }
+    return directory.equals(real) ? real : null;
+  }
+
+  private static void write(TrailSettings settings, List<String> arguments) throws IOException {
+    // The operating system's word, since anyone can set the property user.name.
+    String user = ProcessHandle.current().info().user().orElse(System.getProperty("user.name"));
+    Map<String, Object> detail = Details.of("user", user, "command", arguments.get(0));
+    detail.put("arguments", arguments.subList(1, arguments.size()));
+    String sudoUser = System.getenv("SUDO_USER");
+    if (sudoUser != null) {
+      detail.put("sudo_user", sudoUser);
+    }
+    try (StreamWriter stream = new TrailDirectory(settings).open()) {
+      stream.append(new SystemRecord(SystemAction.ACCESS, settings.clocks().millis(), detail));
+      stream.stop(List.of());
+      new Sealer(settings, new Sealer.Steps(true, null), () -> true).seal(stream.id());
+    }
+  }
+
+  private static TrailSettings settings(Path trail, BiConsumer<String, String> warnings)
+      throws IOException {
+    boolean groupReads =
+        trail.getFileSystem().supportedFileAttributeViews().contains("posix")
+            && Files.getPosixFilePermissions(trail).contains(PosixFilePermission.GROUP_READ);
+    return new TrailSettings(
+        trail,
+        new Author(SERVICE, new StartDetail(() -> ""), null, List.of()),
+        ROTATE_BYTES,
+        false,
+        groupReads ? Modes.GROUP_READ : Modes.OWNER_ONLY,
+        new LocalDisk(Runnable::run),
+        Clocks.SYSTEM,
+        warnings);
+  }
+}

@@ -1,0 +1,36 @@
+package dev.auditknot.agent.cli.input;
+
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.trail.verify.SecretKeys;
+import dev.auditknot.trail.verify.VerifyOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The option {@code --decrypt}, as a mixin. */
+public final class DecryptOption {
+  @Option(
+      names = "--decrypt",
+      paramLabel = "KEYFILE",
+      description = "A file from age-keygen, to read encrypted segments with. Repeatable.")
+  private @Nullable List<Path> files;
+
+  public VerifyOptions apply(VerifyOptions options) throws IOException {
+    if (files == null) {
+      return options;
+    }
+    for (Path file : files) {
+      if (holdsKey(file.toString())) {
+        throw new CommandException("--decrypt takes the name of a file, and not the key itself");
+      }
+    }
+    return options.withSecretKeys(SecretKeys.read(files));
+  }
+
+  private static boolean holdsKey(String text) {
+    return text.toUpperCase(Locale.ROOT).contains("AGE-SECRET-KEY-1");
+  }
+}

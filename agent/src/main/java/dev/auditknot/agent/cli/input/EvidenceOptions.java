@@ -1,0 +1,63 @@
+package dev.auditknot.agent.cli.input;
+
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.trail.format.VerifyingKey;
+import dev.auditknot.trail.verify.Anchor;
+import dev.auditknot.trail.verify.AnchorFile;
+import dev.auditknot.trail.verify.VerifyOptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options {@code --anchor} and {@code --identity}, as a mixin. */
+public final class EvidenceOptions {
+  private static final int MAX_PEM_BYTES = 64 * 1024;
+
+  @Option(
+      names = "--anchor",
+      paramLabel = "FILE",
+      description = "Records that were kept elsewhere, which the trail must reach. Repeatable.")
+  private @Nullable List<Path> anchorFiles;
+
+  @Option(
+      names = "--identity",
+      paramLabel = "PEM",
+      description = "The public half of identity.key, which must vouch for every stream.")
+  private @Nullable Path identityFile;
+
+  public VerifyOptions apply(VerifyOptions options) throws IOException {
+    List<Anchor> anchors = new ArrayList<>();
+    for (Path file : Objects.requireNonNullElse(anchorFiles, List.<Path>of())) {
+      anchors.addAll(AnchorFile.read(file));
+    }
+    VerifyOptions anchored = options.withAnchors(anchors);
+    return identityFile == null ? anchored : anchored.withIdentity(identity(identityFile));
+  }
+
+  public boolean hasIdentity() {
+    return identityFile != null;
+  }
+
+  public static VerifyingKey identity(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return VerifyingKey.fromPem(in.readNBytes(MAX_PEM_BYTES));
+    } catch (FileSystemException e) {
+      throw e;
+    } catch (IOException | IllegalArgumentException e) {
+      throw new CommandException(
+          "--identity "
+              + file
+              + ": "
+              + e.getMessage()
+              + "; it takes the public half, from: openssl pkey -in identity.pem -pubout",
+          e);
+    }
+  }
+}

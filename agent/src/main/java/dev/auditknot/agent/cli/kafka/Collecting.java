@@ -1,0 +1,110 @@
+package dev.auditknot.agent.cli.kafka;
+
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.trail.collect.Collector;
+import dev.auditknot.trail.collect.Message;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** The loop of {@code collect}: read, store and sync, and only then commit. */
+public final class Collecting {
+  private static final long PROBE_NANOS = TimeUnit.SECONDS.toNanos(30);
+
+  private final Topic topic;
+  private final Collector collector;
+  private final BooleanSupplier stopping;
+  private final String noAnswer;
+  private boolean committed = true;
+  private long messages;
+
+  public Collecting(Topic topic, String url, Collector collector, BooleanSupplier stopping) {
+    this.topic = topic;
+    this.collector = collector;
+    this.stopping = stopping;
+    noAnswer = "no answer from the brokers at " + url + "; check the address and security.protocol";
+  }
+
+  public long messages() {
+    return messages;
+  }
+
+  /** Waits out any outage. A consumer is silent about one, so while idle it asks now and then. */
+  public void untilStopped(Consumer<String> notes) throws IOException {
+    List<String> told = List.of();
+    long probed = System.nanoTime() - PROBE_NANOS;
+    while (!stopping.getAsBoolean()) {
+      boolean idle = !step();
+      if (System.nanoTime() - probed >= PROBE_NANOS) {
+        List<String> troubles = troubles(idle && topic.backlog() < 0);
+        if (!troubles.equals(told)) {
+          notes.accept(
+              troubles.isEmpty() ? "collecting as usual again" : String.join("; ", troubles));
+        }
+        told = troubles;
+        probed = System.nanoTime();
+      }
+    }
+  }
+
+  /** Ends once the whole group has stored what the topic held at the start. */
+  public void untilCaughtUp(Duration patience) throws IOException {
+    long least = Long.MAX_VALUE;
+    long progressed = System.nanoTime();
+    while (!stopping.getAsBoolean()) {
+      long backlog = topic.backlog();
+      // With no backlog there may still be deferred records to take up.
+      if (backlog == 0) {
+        collector.accept(List.of());
+        if (collector.lockedStreams().isEmpty()) {
+          return;
+        }
+      }
+      if (backlog >= 0 && backlog < least) {
+        least = backlog;
+        progressed = System.nanoTime();
+      } else if (System.nanoTime() - progressed > patience.toNanos()) {
+        List<String> troubles = troubles(backlog < 0);
+        throw new CommandException(
+            "not caught up, and no progress for "
+                + patience.toSeconds()
+                + " seconds: "
+                + (troubles.isEmpty()
+                    ? "another member of the group may hang; " + backlog + " messages are left"
+                    : String.join("; ", troubles)));
+      }
+      if (backlog >= 0) {
+        // Offsets also move without messages, past the markers of others' transactions.
+        committed = false;
+        step();
+      }
+    }
+    throw new CommandException("stopped before it had caught up; nothing is lost");
+  }
+
+  private boolean step() throws IOException {
+    List<Message> batch = topic.nextBatch();
+    collector.accept(batch);
+    messages += batch.size();
+    if (!batch.isEmpty() || !committed) {
+      committed = topic.commit();
+    }
+    return !batch.isEmpty();
+  }
+
+  private List<String> troubles(boolean unanswered) throws IOException {
+    Stream<String> locked =
+        collector.lockedStreams().stream()
+            .sorted()
+            .map(
+                stream ->
+                    "another collector holds the lock of stream "
+                        + stream
+                        + ", and should be ended if it hangs");
+    return Stream.concat(unanswered ? Stream.of(noAnswer) : Stream.empty(), locked).toList();
+  }
+}

@@ -1,0 +1,131 @@
+package dev.auditknot.agent.cli.output;
+
+import dev.auditknot.trail.format.Controls;
+import dev.auditknot.trail.verify.Break;
+import dev.auditknot.trail.verify.Note;
+import dev.auditknot.trail.verify.StreamReport;
+import dev.auditknot.trail.verify.TrailReport;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+
+/** A verdict for people: each stream, what is and is not proven, and one last line to remember. */
+public final class VerdictText {
+  private static final int WIDTH = 100;
+  private static final String INDENT = " ".repeat(14);
+
+  private final PrintWriter out;
+
+  public VerdictText(PrintWriter out) {
+    this.out = out;
+  }
+
+  public void print(TrailReport report, boolean strict, boolean vouched) {
+    for (StreamReport stream : report.streams()) {
+      stream(stream, vouched);
+      out.println();
+    }
+    for (Note note : report.notes()) {
+      wrapped("Note: ", "      ", note.text());
+    }
+    out.println(verdict(report, strict));
+  }
+
+  /** For example "audit/5f0c/0000000000000009.jsonl.zst, line 4 (seq 12)". */
+  public static String where(Break broken) {
+    return broken.file()
+        + (broken.line() == 0 ? "" : ", line " + broken.line())
+        + (broken.line() == 0 || broken.seq() == 0 ? "" : " (seq " + broken.seq() + ")");
+  }
+
+  private void stream(StreamReport stream, boolean vouched) {
+    String service = stream.service().isEmpty() ? "" : " (" + stream.service() + ")";
+    String name = Controls.visible("Stream " + stream.stream() + service).strip() + ": ";
+    Break broken = stream.broken();
+    if (broken != null) {
+      out.println(name + "BROKEN");
+      out.println("  Where:      " + Controls.visible(where(broken)));
+      out.println("  Why:        " + Controls.visible(broken.reason()));
+      return;
+    }
+    out.println(
+        name
+            + stream.status().name().toLowerCase(Locale.ROOT)
+            + ", "
+            + Note.count(stream.records(), "record")
+            + (stream.unreadRecords() == 0 ? ", " : " read of ")
+            + Note.range(stream.firstSeq(), stream.lastSeq()));
+    section("  Proven:     ", proven(stream, vouched));
+    section("  Not proven: ", stream.notes().stream().map(Note::text).toList());
+  }
+
+  private static List<String> proven(StreamReport stream, boolean vouched) {
+    List<String> facts = new ArrayList<>();
+    String scope = stream.unreadRecords() == 0 ? "." : ", less the encrypted records.";
+    facts.add("Each record follows the one before it, with none missing in between" + scope);
+    if (stream.signedThroughSeq() > 0) {
+      facts.add(
+          "The stream's own keys signed "
+              + Note.range(stream.firstSeq(), stream.signedThroughSeq())
+              + scope);
+    }
+    if (stream.anchoredThroughSeq() > 0) {
+      facts.add(
+          "An anchor pins " + Note.range(stream.firstSeq(), stream.anchoredThroughSeq()) + scope);
+    }
+    if (vouched) {
+      facts.add("The identity key vouches for this stream.");
+    }
+    return facts;
+  }
+
+  private static String verdict(TrailReport report, boolean strict) {
+    List<StreamReport> streams = report.streams();
+    String of = " of " + Note.count(streams.size(), "stream");
+    if (!report.intact()) {
+      return "BROKEN: " + count(streams, stream -> stream.broken() != null) + of + ".";
+    }
+    long open = count(streams, stream -> stream.status() == StreamReport.Status.OPEN);
+    long dropped = streams.stream().mapToLong(StreamReport::droppedEvents).sum();
+    long unread = streams.stream().mapToLong(StreamReport::unreadRecords).sum();
+    long records = streams.stream().mapToLong(StreamReport::records).sum();
+
+    return (strict && !report.complete() ? "INCOMPLETE (--strict): " : "OK: ")
+        + Note.count(records, "record")
+        + " in "
+        + Note.count(streams.size(), "stream")
+        + ", no break found"
+        + (open == 0 ? "" : "; " + open + " open")
+        + (open == 0 || report.hasNote(Note.Kind.NOT_READ) ? "" : " (running, or killed)")
+        + (unread == 0 ? "" : "; " + Note.count(unread, "encrypted record") + " NOT checked")
+        + (dropped == 0 ? "" : "; " + Note.count(dropped, "event") + " dropped")
+        + (report.hasNote(Note.Kind.NO_KEY) ? "; signatures not checked" : "")
+        + (report.hasNote(Note.Kind.SKIPPED_RECORDS) ? "; lines like records were skipped" : "")
+        + ".";
+  }
+
+  private static long count(List<StreamReport> streams, Predicate<StreamReport> which) {
+    return streams.stream().filter(which).count();
+  }
+
+  private void section(String label, List<String> sentences) {
+    for (int i = 0; i < sentences.size(); i++) {
+      wrapped((i == 0 ? label : INDENT) + "- ", INDENT + "  ", sentences.get(i));
+    }
+  }
+
+  private void wrapped(String first, String others, String text) {
+    String rest = Controls.visible(text);
+    String margin = first;
+    for (int cut;
+        margin.length() + rest.length() > WIDTH
+            && (cut = rest.lastIndexOf(' ', WIDTH - margin.length())) > 0;
+        margin = others) {
+      out.println(margin + rest.substring(0, cut));
+      rest = rest.substring(cut + 1);
+    }
+    out.println(margin + rest);
+  }
+}

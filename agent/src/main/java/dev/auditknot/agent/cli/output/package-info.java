@@ -1,0 +1,5 @@
+/** Records, counts and verdicts as the commands print them. */
+@NullMarked
+package dev.auditknot.agent.cli.output;
+
+import org.jspecify.annotations.NullMarked;

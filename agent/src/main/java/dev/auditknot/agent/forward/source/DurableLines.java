@@ -1,0 +1,215 @@
+package dev.auditknot.agent.forward.source;
+
+import dev.auditknot.trail.format.SegmentName;
+import dev.auditknot.trail.read.MalformedTrailException;
+import dev.auditknot.trail.write.KeyLog;
+import dev.auditknot.trail.write.Sealer;
+import dev.auditknot.trail.write.StreamFiles;
+import dev.auditknot.trail.write.Synced;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a stream's durable records from a cursor on, across sealing and past what is missing. */
+final class DurableLines implements Closeable {
+  private static final int KEY_LINES_AT_ONCE = 500;
+
+  private final Path stream;
+  private final Sealer.Gate zstdGate;
+  private final Consumer<String> damage;
+  private final Splitter splitter;
+  private final byte[] buffer = new byte[Window.BYTES];
+  private @Nullable Window window;
+
+  /** Whether a later segment was there before the window was opened. */
+  private boolean finished;
+
+  /** Set until the cursor's line has been found unchanged. */
+  private @Nullable Cursor unchecked;
+
+  private long segment;
+  private long offset;
+
+  DurableLines(Path stream, Cursor from, Sealer.Gate zstdGate, Consumer<String> damage) {
+    this.stream = stream;
+    this.zstdGate = zstdGate;
+    this.damage = damage;
+    splitter = new Splitter(from.seq(), damage);
+    segment = from.segment();
+    offset = Math.max(0, from.offset());
+    unchecked = from.offset() < 0 ? null : from;
+  }
+
+  /**
+   * Takes one step, which may add lines; false once there is nothing more to read for now.
+   *
+   * @param synced null unless this process writes the stream
+   */
+  boolean read(List<StoredLine> lines, @Nullable Synced synced) throws IOException {
+    Window current = window;
+    if (current == null) {
+      return open(lines);
+    }
+    int room = room(synced);
+    try {
+      if (room > 0 && take(current, room, synced == null && !finished, lines)) {
+        return true;
+      }
+    } catch (NoSuchFileException sealedMeanwhile) {
+      close();
+      if (StreamFiles.segments(stream).contains(current.segment)) {
+        throw sealedMeanwhile;
+      }
+      return true;
+    }
+    if (synced != null && segment >= synced.segment()) {
+      return false;
+    }
+    close();
+    long before = segment;
+    if (finished) {
+      moveTo(segment + 1);
+    }
+    return open(lines) && (finished || segment != before);
+  }
+
+  @Override
+  public void close() throws IOException {
+    Window open = window;
+    window = null;
+    if (open != null) {
+      open.close();
+    }
+  }
+
+  private int room(@Nullable Synced synced) {
+    if (synced == null || segment < synced.segment()) {
+      return Window.BYTES;
+    }
+    return segment > synced.segment() ? 0 : (int) Math.min(Window.BYTES, synced.bytes() - offset);
+  }
+
+  /**
+   * Whole lines only: the rest is read again next time, so a line that is cut back does no harm.
+   */
+  private boolean take(Window from, int room, boolean unsure, List<StoredLine> lines)
+      throws IOException {
+    int count = from.read(offset, buffer, room);
+    int end = Splitter.endOfLines(buffer, count);
+    Cursor last = unchecked;
+    unchecked = null;
+    if (last != null) {
+      int length = Splitter.lengthIfFirst(last, buffer, end);
+      offset += length;
+      if (length == 0) {
+        damage.accept(
+            "the line of seq "
+                + last.seq()
+                + " has changed since it was sent, so its segment is sent again");
+        close();
+        splitter.seq = segment - 1;
+        offset = 0;
+      }
+      return true;
+    }
+    if (end == 0 && count == Window.BYTES) {
+      offset += count;
+      return true;
+    }
+    if (end == 0 || (unsure && !from.confirm(offset, buffer, end))) {
+      return false;
+    }
+    splitter.split(buffer, end, segment, offset, lines);
+    offset += end;
+    return true;
+  }
+
+  private boolean open(List<StoredLine> lines) throws IOException {
+    List<SegmentName> ahead = readableSegments();
+    if (ahead.isEmpty()) {
+      return false;
+    }
+    SegmentName next = ahead.get(0);
+    if (next.firstSeq() != segment) {
+      if (next.firstSeq() > splitter.seq + 1 && bridge(next.firstSeq(), lines)) {
+        return true;
+      }
+      moveTo(next.firstSeq());
+    }
+    window = new Window(stream, next, zstdGate);
+    finished = ahead.size() > 1;
+    return true;
+  }
+
+  private List<SegmentName> readableSegments() throws IOException {
+    List<SegmentName> ahead = new ArrayList<>();
+    // A listing can miss both forms of a segment that is being sealed; two in a row cannot.
+    for (int listing = 0; listing < 2 && !continuesWith(ahead); listing++) {
+      List<SegmentName> listed = new ArrayList<>(StreamFiles.segments(stream));
+      listed.removeIf(one -> one.firstSeq() < segment || one.form() == SegmentName.Form.ENCRYPTED);
+      if (ahead.isEmpty()
+          || (!listed.isEmpty() && listed.get(0).firstSeq() < ahead.get(0).firstSeq())) {
+        ahead = listed;
+      }
+    }
+    return ahead;
+  }
+
+  private boolean continuesWith(List<SegmentName> ahead) {
+    return !ahead.isEmpty()
+        && (ahead.get(0).firstSeq() == segment
+            || (offset == 0 && ahead.get(0).firstSeq() == splitter.seq + 1));
+  }
+
+  /**
+   * Of records that are gone, adds the key changes, without which a receiver could check no later
+   * signature. Returns false once none is left.
+   */
+  private boolean bridge(long nextSeq, List<StoredLine> lines) throws IOException {
+    long after = splitter.seq;
+    damage.accept(
+        "seq "
+            + (after + 1)
+            + " to "
+            + (nextSeq - 1)
+            + " are pruned, encrypted or damaged, so of these only the key changes are sent");
+    int before = lines.size();
+    try {
+      KeyLog.read(
+          stream,
+          0,
+          false,
+          entry -> {
+            if (entry.seq() > after
+                && entry.seq() < nextSeq
+                && lines.size() - before < KEY_LINES_AT_ONCE) {
+              lines.add(
+                  new StoredLine(
+                      entry.seq(),
+                      entry.timestampMillis(),
+                      true,
+                      entry.line(),
+                      entry.seq() + 1,
+                      -1));
+            }
+          });
+    } catch (MalformedTrailException | NoSuchFileException e) {
+      // The records that are left matter more.
+    }
+    boolean added = lines.size() > before;
+    splitter.seq = added ? lines.get(lines.size() - 1).seq() : nextSeq - 1;
+    moveTo(splitter.seq + 1);
+    return added;
+  }
+
+  private void moveTo(long firstSeq) {
+    segment = firstSeq;
+    offset = 0;
+    unchecked = null;
+  }
+}
