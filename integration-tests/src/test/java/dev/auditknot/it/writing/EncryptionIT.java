@@ -39,6 +39,9 @@ class EncryptionIT {
         .as("readable by the host")
         .hasSize(1);
     assertThat(Trails.list(stream, ".*\\.age")).hasSizeGreaterThan(3);
+    if (compress.equals("zstd")) {
+      assertThat(shell("find audit -name '*.age' -size +80k")).as("left uncompressed").isEmpty();
+    }
     shell("cd audit/* && sha256sum -c *.sha256");
     for (String key : List.of("a", "b")) {
       String opened =

@@ -55,16 +55,19 @@ public final class Sealer {
   /** Seals each finished segment of the stream that is not yet sealed. */
   public void seal(String streamId) throws IOException {
     Path stream = settings.directory().resolve(streamId);
-    for (SegmentName segment : finished(stream)) {
+    List<SegmentName> before = finished(stream);
+    for (SegmentName segment : before) {
       if (segment.form() == SegmentName.Form.PLAIN
           && Files.notExists(stream.resolve(segment.checksumFileName()))
           && isReady()) {
         seal(stream, segment);
       }
     }
-    if (recipients != null) {
+    if (recipients != null && !before.isEmpty()) {
+      // One that was finished meanwhile is not yet compressed, and has a pass of its own coming.
+      long lastFirstSeq = before.get(before.size() - 1).firstSeq();
       for (SegmentName segment : finished(stream)) {
-        if (segment.form() != SegmentName.Form.ENCRYPTED) {
+        if (segment.form() != SegmentName.Form.ENCRYPTED && segment.firstSeq() <= lastFirstSeq) {
           if (!release(stream, segment.firstSeq(), Hold.Threat.ENCRYPTION)) {
             return;
           }
