@@ -119,15 +119,14 @@ final class Outputs {
     try (InputStream in = Files.newInputStream(file)) {
       return SigningKey.fromPem(in.readNBytes(MAX_KEY_FILE_BYTES));
     } catch (IOException e) {
-      problem = Faults.describe(e);
+      // A missing file is not named: the key itself may stand where that name belongs.
+      problem = Files.exists(file) ? Faults.describe(e) : "there is no such file";
     } catch (IllegalArgumentException e) {
-      problem = e.getMessage();
+      problem = file + ": " + e.getMessage();
     }
     throw new OptionException(
         options.origin(TrailOptions.IDENTITY_KEY),
-        "identity.key cannot be read from "
-            + file
-            + " ("
+        "identity.key cannot be read ("
             + problem
             + "); make one with: openssl genpkey -algorithm ed25519 -out identity.pem");
   }

@@ -22,6 +22,7 @@ public final class CallSite {
   private final Warnings warnings;
   private final boolean strict;
   private final boolean isConstructor;
+  private final boolean isGetter;
   private final boolean mayEndLater;
 
   /**
@@ -43,6 +44,7 @@ public final class CallSite {
     MethodPlan plan = method.plan();
     this.strict = plan.delivery() == Delivery.STRICT;
     this.isConstructor = plan.isConstructor();
+    this.isGetter = plan.parameterNames().isEmpty() && !plan.descriptor().endsWith(")V");
     this.mayEndLater =
         plan.descriptor().endsWith(";") && !plan.descriptor().endsWith(")Ljava/lang/String;");
   }
@@ -127,7 +129,7 @@ public final class CallSite {
               + " is strict, so it is refused when a path's getter calls it; change that path");
       throw method.refusal("it is strict and was called to read a value for another audit record");
     }
-    if (!plan.parameterNames().isEmpty() || plan.descriptor().endsWith(")V")) {
+    if (!isGetter) {
       warnings.once(
           plan.source()
               + " is not recorded when a path's getter calls it; let the path name a plain getter or a field");

@@ -50,7 +50,7 @@ final class AgentArguments {
         piece.endsWith(".properties")
             ? "did you mean " + OptionException.quote("config=" + piece) + "?"
             : "write NAME=VALUE, like required=true";
-    throw new OptionException(ORIGIN, OptionException.quote(piece) + " has no value; " + advice);
+    throw new OptionException(ORIGIN, Key.quoteIfName(piece) + " has no value; " + advice);
   }
 
   private static boolean takesList(Option<?> option) {

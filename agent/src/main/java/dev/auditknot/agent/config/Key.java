@@ -2,7 +2,9 @@ package dev.auditknot.agent.config;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,16 @@ record Key(Option<?> option, String index, String name) {
       throw setting.wrong("the brackets are empty; the form is " + key.option);
     }
     return key;
+  }
+
+  /** For a message. Text that is like no option's name may be a token that has strayed. */
+  static String quoteIfName(String text) {
+    List<String> names = new ArrayList<>();
+    for (Option<?> option : Section.allOptions()) {
+      names.add(option.name);
+    }
+    boolean likeName = text.indexOf('[') > 0 || Spelling.nearest(text, names).isPresent();
+    return likeName ? OptionException.quote(text) : "text that is no option's name";
   }
 
   /** The name as the table spells it. */

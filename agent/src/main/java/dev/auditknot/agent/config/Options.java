@@ -45,6 +45,7 @@ public final class Options {
       options = new Options(Merge.of(settings), service);
     }
     options.refuseWhatNeedsFiles();
+    options.refuseHeaderOfNoProxy();
     return options;
   }
 
@@ -118,6 +119,17 @@ public final class Options {
         throw one.setting()
             .wrong(option + " has no effect with " + cause + "; remove it, or use output=file");
       }
+    }
+  }
+
+  private void refuseHeaderOfNoProxy() {
+    if (get(WebOptions.FORWARDED_HEADER).isPresent() && get(WebOptions.TRUSTED_PROXIES).isEmpty()) {
+      throw new OptionException(
+          origin(WebOptions.FORWARDED_HEADER),
+          WebOptions.FORWARDED_HEADER
+              + " has no effect without "
+              + WebOptions.TRUSTED_PROXIES
+              + "; name your proxies there, or remove it");
     }
   }
 

@@ -55,7 +55,7 @@ final class OptionsFile {
     int end = separator >= 0 ? separator : Syntax.find(line, 0, " \t");
     if (end < 0) {
       throw new OptionException(
-          origin, OptionException.quote(line) + " has no value; write NAME = VALUE");
+          origin, Key.quoteIfName(line) + " has no value; write NAME = VALUE");
     }
     String value = line.substring(end + 1);
     String name = unescape(Syntax.unquote(line.substring(0, end)));

@@ -109,6 +109,7 @@ public final class TrailOptions {
   /** These would promise something that no other output keeps. */
   static final List<Option<?>> FILES_ONLY =
       List.of(
+          DIR,
           SYNC_INTERVAL,
           ROTATE_SIZE,
           ROTATE_DAILY,
@@ -118,6 +119,7 @@ public final class TrailOptions {
           ENCRYPT_RECIPIENT,
           ACCESS_AUDIT,
           FILE_GROUP_READ,
+          ForwardOptions.PLUGINS,
           ForwardOptions.HOLD_MAX_AGE,
           ForwardOptions.HOLD_MAX_SIZE);
 

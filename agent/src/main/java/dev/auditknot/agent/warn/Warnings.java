@@ -27,6 +27,9 @@ public final class Warnings {
 
   /** Shows the message unless it was shown before. */
   public void once(String message) {
+    if (lastShownNanos.containsKey(message)) {
+      return;
+    }
     if (lastShownNanos.size() >= MAX_TOPICS) {
       limited("flood", "too many different warnings; this is one of many: " + message);
     } else if (lastShownNanos.putIfAbsent(message, 0L) == null) {

@@ -157,6 +157,21 @@ class SourcesTest {
         .isEqualTo(TrailOptions.Output.STDOUT);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"dir=a,output=none", "plugins=a,output=none", "http.forwarded-header=forwarded"})
+  void optionThatCouldHaveNoEffectIsRefused(String arguments) {
+    assertThat(Load.refusal(arguments)).contains(arguments.split("=", -1)[0] + " has no effect");
+  }
+
+  @Test
+  void strayTokenIsNotRepeated() throws IOException {
+    assertThat(Load.refusal("s3cr3t-t0ken")).contains("has no value").doesNotContain("s3cr3t");
+    assertThat(Load.refusal("config=" + file("service = a\ns3cr3t-t0ken")))
+        .contains("line 2", "has no value")
+        .doesNotContain("s3cr3t");
+  }
+
   @Test
   void canonicalTextDependsOnTheSettingsAlone() throws IOException {
     String plain =

@@ -40,7 +40,8 @@ public final class Run implements AutoCloseable {
   }
 
   public String agentFlag() {
-    return "-javaagent:" + AGENT + "=service=bank,dir=" + output() + "," + agentOptions;
+    String dir = agentOptions.contains("output=") ? "" : "dir=" + output();
+    return "-javaagent:" + AGENT + "=service=bank," + dir + "," + agentOptions;
   }
 
   public List<String> jvmOptions() {

@@ -31,6 +31,15 @@ class OutcomesIT {
   }
 
   @OnEachJdk
+  void errorRuleWithABareNameIsWarnedOfWhenItsClassIsThrown(Jdk jdk, @TempDir Path directory) {
+    Result result = jdk.program(Teller.class, directory).agent("error[Overdrawn].kind=x").run();
+
+    assertThat(result.err())
+        .hasLineCount(1)
+        .contains("error[Overdrawn] does not apply to com.acme.capture.Teller.Overdrawn");
+  }
+
+  @OnEachJdk
   void recordHasWhatWasAskedForInTheFormatsOrder(Jdk jdk) {
     List<String> records =
         TELLER.apply(jdk).values("account.transfer", "").stream()

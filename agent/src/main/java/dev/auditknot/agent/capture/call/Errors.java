@@ -9,6 +9,7 @@ import dev.auditknot.agent.config.CaptureOptions.ErrorOutcome;
 import dev.auditknot.agent.config.Entry;
 import dev.auditknot.agent.config.IndexedOption;
 import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.warn.Warnings;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.HashMap;
@@ -33,6 +34,7 @@ final class Errors {
   private final Map<String, Boolean> retryables;
   private final boolean withMessage;
   private final Values values;
+  private final Warnings warnings;
 
   private final ClassValue<Ending> endings =
       new ClassValue<>() {
@@ -42,7 +44,8 @@ final class Errors {
         }
       };
 
-  Errors(Options options, Values values) {
+  Errors(Options options, Values values, Warnings warnings) {
+    this.warnings = warnings;
     this.outcomes = byClass(options, CaptureOptions.ERROR_OUTCOME);
     this.kinds = byClass(options, CaptureOptions.ERROR_KIND);
     this.retryables = byClass(options, CaptureOptions.ERROR_RETRYABLE);
@@ -72,6 +75,7 @@ final class Errors {
         retryable = BuiltInErrors.isRetryable(builtIn) ? Boolean.TRUE : null;
       }
       String name = dotted(one.getName());
+      warnOfNearMiss(name);
       outcome = outcomes.getOrDefault(name, outcome);
       kind = kinds.getOrDefault(name, kind);
       retryable = retryables.getOrDefault(name, retryable);
@@ -85,6 +89,16 @@ final class Errors {
         null,
         retryable,
         null);
+  }
+
+  /** A rule for a class that is never thrown is no fault, so only a bare name can be told of. */
+  private void warnOfNearMiss(String name) {
+    String bare = name.substring(name.lastIndexOf('.') + 1);
+    boolean named =
+        outcomes.containsKey(bare) || kinds.containsKey(bare) || retryables.containsKey(bare);
+    if (named && !bare.equals(name)) {
+      warnings.once("error[" + bare + "] does not apply to " + name + "; write the name in full");
+    }
   }
 
   /** An interface is nearer than the superclass of the class that adds it. */

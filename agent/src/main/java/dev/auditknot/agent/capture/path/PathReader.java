@@ -29,6 +29,9 @@ public final class PathReader {
   private final boolean isId;
   private final @Nullable Redaction redaction;
 
+  /** Spares later calls the making of a message. A race only makes it twice. */
+  private boolean warnedOfId;
+
   /**
    * @param detailName null for the path of an id
    */
@@ -79,7 +82,8 @@ public final class PathReader {
 
   private @Nullable Object id(@Nullable Object value) {
     Object id = tools.values.id(value, redaction);
-    if (value != null && id != value && value.getClass().getTypeName().equals(id)) {
+    if (id != value && !warnedOfId && value != null && value.getClass().getTypeName().equals(id)) {
+      warnedOfId = true;
       warn(
           "gives a "
               + id

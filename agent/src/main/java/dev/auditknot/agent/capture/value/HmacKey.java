@@ -41,12 +41,12 @@ public final class HmacKey {
    */
   public static HmacKey read(Path file) throws IOException {
     String subject = "the HMAC key file " + file;
+    if (!Files.exists(file)) {
+      // Not named: the key itself may stand where its file's name belongs.
+      throw new IOException("the HMAC key file does not exist" + REMEDY);
+    }
     if (!Files.isReadable(file) || Files.isDirectory(file)) {
-      throw new IOException(
-          subject
-              + (Files.exists(file)
-                  ? " is not a file that this user can read"
-                  : " does not exist" + REMEDY));
+      throw new IOException(subject + " is not a file that this user can read");
     }
     byte[] content;
     try (InputStream in = Files.newInputStream(file)) {

@@ -40,7 +40,8 @@ class HmacKeyTest {
   @Test
   void missingOrHugeFileIsRefusedByName() {
     assertThatThrownBy(() -> HmacKey.read(directory.resolve("absent")))
-        .hasMessageContaining("absent does not exist");
+        .hasMessageContaining("does not exist")
+        .hasMessageNotContaining("absent");
     assertThatThrownBy(() -> read(new byte[5000])).hasMessageContaining("16 to 4096 bytes");
   }
 
