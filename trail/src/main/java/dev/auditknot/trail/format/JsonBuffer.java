@@ -41,9 +41,17 @@ public final class JsonBuffer {
 
   /** Appends JSON that was encoded before. */
   public JsonBuffer raw(byte[] encoded) {
-    reserve(encoded.length);
-    System.arraycopy(encoded, 0, bytes, length, encoded.length);
-    length += encoded.length;
+    return raw(encoded, encoded.length);
+  }
+
+  JsonBuffer raw(JsonBuffer encoded) {
+    return raw(encoded.bytes, encoded.length);
+  }
+
+  private JsonBuffer raw(byte[] encoded, int count) {
+    reserve(count);
+    System.arraycopy(encoded, 0, bytes, length, count);
+    length += count;
     return this;
   }
 
@@ -177,7 +185,8 @@ public final class JsonBuffer {
     return ascii('}');
   }
 
-  private JsonBuffer commaAfter(int first) {
+  /** Appends a comma, unless nothing has been appended since the length was {@code first}. */
+  public JsonBuffer commaAfter(int first) {
     return length > first ? ascii(',') : this;
   }
 

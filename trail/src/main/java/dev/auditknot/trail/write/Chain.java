@@ -2,21 +2,19 @@ package dev.auditknot.trail.write;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.auditknot.trail.format.Envelope;
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.JsonBuffer;
 import dev.auditknot.trail.format.RecordBody;
 import dev.auditknot.trail.format.Sha256;
 import dev.auditknot.trail.format.SigningKey;
 import dev.auditknot.trail.format.SystemRecord;
-import dev.auditknot.trail.format.Timestamps;
 import dev.auditknot.trail.write.Head.Extent;
 import dev.auditknot.trail.write.Head.KeyChange;
 import java.security.DigestException;
 import java.security.MessageDigest;
-import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,16 +22,11 @@ import org.jspecify.annotations.Nullable;
  * no file. After any exception it must be {@link #reset}. One thread owns it.
  */
 final class Chain {
-  private static final byte[] EVENT_ID = ",\"event_id\":\"".getBytes(US_ASCII);
-  private static final byte[] TS = "\",\"ts\":\"".getBytes(US_ASCII);
   private static final byte[] PREV_HASH = ",\"prev_hash\":\"".getBytes(US_ASCII);
 
-  private final byte[] lineStart;
-  private final byte[] service;
+  private final Envelope envelope;
   private final JsonBuffer lines = new JsonBuffer(16 * 1024);
   private final MessageDigest digest = Sha256.newDigest();
-  private final Timestamps timestamps = new Timestamps();
-  private final SplittableRandom random = new SplittableRandom(new SecureRandom().nextLong());
   private final byte[] hash = new byte[Sha256.BYTES];
 
   /** The head before the buffered lines. */
@@ -44,10 +37,7 @@ final class Chain {
   private long maxMillis;
 
   Chain(String streamId, String serviceName, Head head) {
-    JsonBuffer text = new JsonBuffer(128).ascii("{\"audit\":true,\"v\":").number(Format.VERSION);
-    lineStart = text.ascii(",\"stream\":").string(streamId).ascii(",\"seq\":").toByteArray();
-    text.truncate(0);
-    service = text.ascii("\",\"service\":").string(serviceName).ascii(',').toByteArray();
+    envelope = new Envelope(streamId, serviceName);
     base = head;
     reset(head);
   }
@@ -143,24 +133,13 @@ final class Chain {
   }
 
   private void encode(RecordBody body) {
-    long millis = body.timestampMillis();
-    lines.raw(lineStart).number(seq + 1).raw(EVENT_ID);
-    appendUuid7(millis);
-    timestamps.append(millis, lines.raw(TS));
-    int bodyStart = lines.raw(service).length();
+    envelope.append(seq + 1, body.timestampMillis(), lines);
+    int bodyStart = lines.length();
     body.writeFields(lines);
     if (lines.length() - bodyStart > Format.MAX_BODY_BYTES) {
       throw new IllegalArgumentException("a record's fields do not fit in a line");
     }
     lines.raw(PREV_HASH).hex(hash).ascii('"').ascii('}');
-  }
-
-  private void appendUuid7(long millis) {
-    long high = random.nextLong();
-    long low = random.nextLong();
-    lines.hex(millis >>> 16, 8).ascii('-').hex(millis, 4).ascii('-');
-    lines.hex(0x7000 | (high & 0xfff), 4).ascii('-');
-    lines.hex(0x8000 | (low >>> 50), 4).ascii('-').hex(low >>> 32, 4).hex(low, 8);
   }
 
   private void link(int start, RecordBody body) {

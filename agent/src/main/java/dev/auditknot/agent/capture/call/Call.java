@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A call that has begun and has no outcome yet. Whoever holds it is its only user. */
 public final class Call {
-  private static final Object[] NO_VALUES = {};
-
+  // A frame's call lives long. Storing a reference in it can cost a memory fence for the collector;
+  // storing null never does. So null stands for "none" and for the empty context.
   @Nullable AuditedMethod method;
-  @Nullable Object[] values = NO_VALUES;
-  Context context = Context.EMPTY;
+  private @Nullable Object @Nullable [] values;
+  private @Nullable Context context;
   long startNanos;
   long timestampMillis;
   long pendingSeq;
@@ -24,6 +24,19 @@ public final class Call {
   @Nullable Transaction transaction;
 
   Call() {}
+
+  @SuppressWarnings("ReferenceEquality") // Only spares a store.
+  void begin(
+      AuditedMethod called, @Nullable Object[] read, Context around, @Nullable Transaction open) {
+    method = called;
+    values = read;
+    context = around == Context.EMPTY ? null : around;
+    transaction = open;
+  }
+
+  @Nullable Object[] values() {
+    return requireNonNull(values);
+  }
 
   public AuditedMethod method() {
     return requireNonNull(method);
@@ -58,15 +71,15 @@ public final class Call {
         durationMicros,
         pendingSeq,
         added == null ? observed : added.amend(observed),
-        context,
+        context == null ? Context.EMPTY : context,
         allValues,
         added == null ? Details.NONE : added.details());
   }
 
   void clear() {
     method = null;
-    values = NO_VALUES;
-    context = Context.EMPTY;
+    values = null;
+    context = null;
     pendingSeq = 0;
     additions = null;
     transaction = null;

@@ -47,17 +47,14 @@ public final class Calls {
     Call call = stack.next().call;
     boolean admitted = false;
     try {
-      call.method = method;
-      call.values = values;
-      call.context = recorder.context(stack);
-      call.transaction = stack.transaction;
+      call.begin(method, values, recorder.context(stack), stack.transaction);
       admitted = recorder.start(call, stack);
     } finally {
       if (!admitted) {
         call.clear();
       }
     }
-    return admitted ? push(stack, method, self) : null;
+    return admitted ? push(stack, self) : null;
   }
 
   /** Pushes a frame for a call that began earlier, so that {@link #current} finds it. */
@@ -107,8 +104,12 @@ public final class Calls {
   }
 
   private static Frame push(CallStack stack, AuditedMethod method, @Nullable Object self) {
+    stack.next().call.method = method;
+    return push(stack, self);
+  }
+
+  private static Frame push(CallStack stack, @Nullable Object self) {
     Frame frame = stack.next();
-    frame.call.method = method;
     frame.self = self;
     stack.push();
     return frame;

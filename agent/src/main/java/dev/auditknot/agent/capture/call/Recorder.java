@@ -53,7 +53,7 @@ public final class Recorder {
   public Recorder(Options options, Values values, EventQueue queue, Warnings warnings) {
     this.queue = queue;
     this.warnings = warnings;
-    this.errors = new Errors(options, values);
+    this.errors = new Errors(options, values, warnings);
   }
 
   /** The current thread's. */
@@ -119,22 +119,22 @@ public final class Recorder {
     AuditedMethod method = call.method();
     CallEvent event =
         thrown == null
-            ? call.event(Ending.SUCCESS, method.readAfter(call.values, result), durationMicros)
-            : call.event(errors.endingOf(thrown), call.values, durationMicros);
+            ? call.event(Ending.SUCCESS, method.readAfter(call.values(), result), durationMicros)
+            : call.event(errors.endingOf(thrown), call.values(), durationMicros);
     deliver(event, method.plan.delivery(), call.transaction);
   }
 
   /** Records that the call was called off. */
   public void cancel(Call call) {
     deliver(
-        call.event(Ending.CANCELLED, call.values, microsSinceStart(call)),
+        call.event(Ending.CANCELLED, call.values(), microsSinceStart(call)),
         call.method().plan.delivery(),
         call.transaction);
   }
 
   /** Records a call whose end nobody saw, and for whose record nobody waits. */
   public void finishUnobserved(Call call, Ending ending) {
-    CallEvent event = call.event(ending, call.values, CallEvent.NO_DURATION);
+    CallEvent event = call.event(ending, call.values(), CallEvent.NO_DURATION);
     boolean saidAlready = call.pendingSeq > 0 && event.ending().equals(Ending.PENDING);
     if (!saidAlready) {
       deliver(event, Delivery.ASYNC);
@@ -199,7 +199,7 @@ public final class Recorder {
   }
 
   private boolean writeAhead(Call call) {
-    CallEvent pending = call.event(Ending.PENDING, call.values, CallEvent.NO_DURATION);
+    CallEvent pending = call.event(Ending.PENDING, call.values(), CallEvent.NO_DURATION);
     call.pendingSeq = queue.writeAhead(pending, pending::refused);
     if (call.pendingSeq == 0) {
       return false;

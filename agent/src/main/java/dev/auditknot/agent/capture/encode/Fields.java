@@ -9,15 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes an event's fields in the format's order. Runs on the writer's thread. */
 final class Fields {
-  private static final byte[] ACTION = syntax("\"action\":");
-  private static final byte[] OUTCOME = syntax(",\"outcome\":\"");
   private static final byte[] ACTOR = syntax("\",\"actor\":{\"type\":");
+  private static final byte[] USER_ID = syntax("\",\"actor\":{\"type\":\"user\",\"id\":");
   private static final byte[] ID = syntax(",\"id\":");
   private static final byte[] AUTH = syntax(",\"auth\":");
   private static final byte[] SESSION = syntax(",\"session\":");
   private static final byte[] SCOPES = syntax(",\"scopes\":");
   private static final byte[] TENANT = syntax(",\"tenant\":");
-  private static final byte[] RESOURCE_TYPE = syntax(",\"resource\":{\"type\":");
   private static final byte[] RESOURCE_ID = syntax(",\"resource\":{\"id\":");
   private static final byte[] DETAIL = syntax(",\"detail\":{");
   private static final byte[] ERROR = syntax(",\"error\":{\"kind\":");
@@ -25,7 +23,6 @@ final class Fields {
   private static final byte[] MESSAGE = syntax(",\"message\":");
   private static final byte[] RETRYABLE = syntax(",\"retryable\":");
   private static final byte[] DURATION = syntax(",\"duration_us\":");
-  private static final byte[] SOURCE = syntax(",\"source\":");
   private static final byte[] PENDING_SEQ = syntax(",\"pending_seq\":");
   private static final byte[] TRANSACTION = syntax(",\"transaction\":");
   private static final byte[] HTTP = syntax(",\"http\":{\"method\":");
@@ -43,7 +40,7 @@ final class Fields {
   static boolean write(CallEvent event, JsonBuffer out) {
     int limit = out.length() + Format.MAX_BODY_BYTES;
     Template template = event.template();
-    out.raw(ACTION).raw(template.action).raw(OUTCOME).ascii(event.ending().outcome());
+    out.raw(template.upToOutcome).ascii(event.ending().outcome());
     actor(out, event);
     text(out, TENANT, event.tenant());
     resource(out, template.resourceType, event.resourceId());
@@ -53,7 +50,7 @@ final class Fields {
       out.raw(DURATION).number(event.durationMicros());
     }
     if (template.source != null) {
-      out.raw(SOURCE).raw(template.source);
+      out.raw(template.source);
     }
     if (event.pendingSeq() > 0) {
       out.raw(PENDING_SEQ).number(event.pendingSeq());
@@ -69,8 +66,12 @@ final class Fields {
   private static void actor(JsonBuffer out, CallEvent event) {
     Actor proven = event.provenActor();
     Request request = event.context().request();
-    text(out, ACTOR, event.actorType());
-    text(out, ID, event.actorId());
+    if (event.actorType().equals("user") && event.actorId() instanceof String id) {
+      out.raw(USER_ID).string(id);
+    } else {
+      text(out, ACTOR, event.actorType());
+      text(out, ID, event.actorId());
+    }
     text(out, AUTH, proven == null ? null : proven.auth());
     text(out, SESSION, request == null ? null : request.session());
     if (proven != null && proven.scopes() != null) {
@@ -99,7 +100,7 @@ final class Fields {
 
   private static void resource(JsonBuffer out, byte @Nullable [] type, @Nullable Object id) {
     if (type != null) {
-      text(out.raw(RESOURCE_TYPE).raw(type), ID, id).ascii('}');
+      text(out.raw(type), ID, id).ascii('}');
     } else if (id != null) {
       text(out, RESOURCE_ID, id).ascii('}');
     }
@@ -112,12 +113,12 @@ final class Fields {
     byte[][] keys = event.template().detailKeys;
     for (int i = 0; i < keys.length && out.length() <= limit; i++) {
       if (event.hasDetail(i)) {
-        value(commaAfter(out, first).raw(keys[i]), event.values()[i]);
+        value(out.commaAfter(first).raw(keys[i]), event.values()[i]);
       }
     }
     Details added = event.added();
     for (int i = 0; i < added.names().length && out.length() <= limit; i++) {
-      value(commaAfter(out, first).string(added.names()[i]).ascii(':'), added.values()[i]);
+      value(out.commaAfter(first).string(added.names()[i]).ascii(':'), added.values()[i]);
     }
     if (out.length() == first) {
       out.truncate(start);
@@ -143,7 +144,7 @@ final class Fields {
     if (value instanceof Object[] elements) {
       int first = out.ascii('[').length();
       for (Object element : elements) {
-        commaAfter(out, first).value(element);
+        out.commaAfter(first).value(element);
       }
       out.ascii(']');
     } else {
@@ -153,15 +154,15 @@ final class Fields {
 
   /** Writes a field that is always a string, unless it has no value. */
   private static JsonBuffer text(JsonBuffer out, byte[] key, @Nullable Object snapshot) {
-    Object value = Cut.unwrap(snapshot);
-    if (value instanceof Long || value instanceof Integer) {
-      return out.raw(key).ascii('"').number(((Number) value).longValue()).ascii('"');
-    }
-    return value == null ? out : out.raw(key).string(value.toString());
+    // Short, so that it is inlined: most fields of most records have no value.
+    return snapshot == null ? out : present(out.raw(key), Cut.unwrap(snapshot));
   }
 
-  private static JsonBuffer commaAfter(JsonBuffer out, int first) {
-    return out.length() > first ? out.ascii(',') : out;
+  private static JsonBuffer present(JsonBuffer out, @Nullable Object value) {
+    if (value instanceof Long || value instanceof Integer) {
+      return out.ascii('"').number(((Number) value).longValue()).ascii('"');
+    }
+    return out.string(String.valueOf(value));
   }
 
   private static byte[] syntax(String json) {

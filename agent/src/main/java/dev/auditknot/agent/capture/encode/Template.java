@@ -4,6 +4,7 @@ import dev.auditknot.agent.capture.value.Texts;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.plan.ValuePath;
 import dev.auditknot.trail.format.JsonBuffer;
+import dev.auditknot.trail.format.SystemAction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  * its values are an array with a slot for each detail, then one for each id that has a path.
  */
 public final class Template {
-  private static final String RESERVED_PREFIX = "auditknot.";
   private static final int NO_SLOT = -1;
 
   /** More than the objects of a template with no details take, less the bytes of its texts. */
   private static final int OWN_BYTES = 512;
 
-  final byte[] action;
+  // Each with the syntax before it, since every copy costs the writer the same, long or short.
+  final byte[] upToOutcome;
   final byte @Nullable [] resourceType;
   final byte @Nullable [] source;
   final String[] detailNames;
@@ -45,10 +46,9 @@ public final class Template {
   /** The template of a method's calls. */
   public Template(MethodPlan plan) {
     List<String> cut = new ArrayList<>();
-    action = encode("action", applicationAction(plan.action()), cut);
-    resourceType =
-        plan.resourceType() == null ? null : encode("resource.type", plan.resourceType(), cut);
-    source = encode("source", plan.source(), cut);
+    upToOutcome = action(plan.action(), cut);
+    resourceType = resourceType(plan.resourceType(), cut);
+    source = encode(",\"source\":", "source", plan.source(), cut).toByteArray();
     slots = new ArrayList<>();
     detailNames = addDetails(plan.details(), cut);
     detailKeys = new byte[detailNames.length][];
@@ -65,9 +65,8 @@ public final class Template {
   /** The template of one event from the facade, whose only slot is its resource's id. */
   public Template(String givenAction, @Nullable String givenResourceType) {
     List<String> cut = new ArrayList<>();
-    action = encode("action", applicationAction(givenAction), cut);
-    resourceType =
-        givenResourceType == null ? null : encode("resource.type", givenResourceType, cut);
+    upToOutcome = action(givenAction, cut);
+    resourceType = resourceType(givenResourceType, cut);
     source = null;
     slots = List.of();
     detailNames = new String[0];
@@ -76,7 +75,7 @@ public final class Template {
     tenantSlot = NO_SLOT;
     resourceIdSlot = 0;
     cutFields = cut.toArray(new String[0]);
-    weightBytes = OWN_BYTES + action.length + (resourceType == null ? 0 : resourceType.length);
+    weightBytes = OWN_BYTES + upToOutcome.length + (resourceType == null ? 0 : resourceType.length);
   }
 
   /** What fills each slot of a method's events. */
@@ -110,14 +109,21 @@ public final class Template {
     return slots.size() - 1;
   }
 
-  private static String applicationAction(String action) {
-    return action.startsWith(RESERVED_PREFIX) ? "app." + action : action;
+  private static byte[] action(String given, List<String> cut) {
+    String action = given.startsWith(SystemAction.PREFIX) ? "app." + given : given;
+    return encode("\"action\":", "action", action, cut).ascii(",\"outcome\":\"").toByteArray();
   }
 
-  private static byte[] encode(String field, String text, List<String> cut) {
+  private static byte @Nullable [] resourceType(@Nullable String type, List<String> cut) {
+    return type == null
+        ? null
+        : encode(",\"resource\":{\"type\":", "resource.type", type, cut).toByteArray();
+  }
+
+  private static JsonBuffer encode(String before, String field, String text, List<String> cut) {
     if (text.length() > Texts.MAX_NAME_CHARS) {
       cut.add(field);
     }
-    return new JsonBuffer(64).string(Texts.head(text, Texts.MAX_NAME_CHARS)).toByteArray();
+    return new JsonBuffer(64).ascii(before).string(Texts.head(text, Texts.MAX_NAME_CHARS));
   }
 }
