@@ -9,8 +9,8 @@ import java.net.URL;
 import java.net.URLConnection;
 import java.net.URLStreamHandler;
 import java.security.ProtectionDomain;
-import java.util.jar.JarFile;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,23 +29,32 @@ final class PrivateClassLoader extends ClassLoader {
   }
 
   private final ProtectionDomain domain;
-  private final JarFile jar;
+  private final ZipFile jar;
 
   PrivateClassLoader(ProtectionDomain domain) throws IOException, URISyntaxException {
     super("auditknot", getPlatformClassLoader());
     this.domain = domain;
-    this.jar = new JarFile(new File(domain.getCodeSource().getLocation().toURI()), false);
+    this.jar = new ZipFile(new File(domain.getCodeSource().getLocation().toURI()));
   }
 
+  /** Looks in the jar first: asking the parent in vain costs an exception for each class. */
   @Override
-  protected Class<?> findClass(String name) throws ClassNotFoundException {
-    ZipEntry entry = entry(name.replace('.', '/').concat(".class"));
+  protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+    ZipEntry entry =
+        name.startsWith("java.") ? null : entry(name.replace('.', '/').concat(".class"));
     if (entry == null) {
-      throw new ClassNotFoundException(name);
+      return super.loadClass(name, resolve);
     }
+    synchronized (getClassLoadingLock(name)) {
+      Class<?> loaded = findLoadedClass(name);
+      return loaded == null ? define(name, entry) : loaded;
+    }
+  }
+
+  private Class<?> define(String name, ZipEntry entry) throws ClassNotFoundException {
     try (InputStream in = jar.getInputStream(entry)) {
-      byte[] bytes = in.readAllBytes();
-      return defineClass(name, bytes, 0, bytes.length, domain);
+      byte[] bytes = new byte[(int) entry.getSize()];
+      return defineClass(name, bytes, 0, in.readNBytes(bytes, 0, bytes.length), domain);
     } catch (IOException e) {
       throw new ClassNotFoundException(name, e);
     }

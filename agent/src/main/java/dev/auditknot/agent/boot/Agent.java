@@ -54,6 +54,7 @@ public final class Agent {
       }
       return;
     }
+    Weaving.warmUp();
     // All that can refuse an option comes before anything is written.
     Options options = Options.load(arguments);
     Weaving weaving = Weaving.prepare(options);

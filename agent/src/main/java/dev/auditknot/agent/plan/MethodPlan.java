@@ -3,6 +3,7 @@ package dev.auditknot.agent.plan;
 import dev.auditknot.Delivery;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,30 @@ public record MethodPlan(
     parameterNames = Collections.unmodifiableList(new ArrayList<>(parameterNames));
     chain = List.copyOf(chain);
     details = Collections.unmodifiableMap(new LinkedHashMap<>(details));
+  }
+
+  /** The plan of a method that gets no record, and whose advice passes on all its arguments. */
+  public static MethodPlan passingArguments(
+      String className, String name, String descriptor, int modifiers, int count) {
+    Map<String, ValuePath> arguments = new HashMap<>();
+    for (int i = 0; i < count; i++) {
+      arguments.put("arg" + i, ValuePath.argument(i, null));
+    }
+    List<@Nullable String> names = Collections.nCopies(count, null);
+    return new MethodPlan(
+        className,
+        name,
+        descriptor,
+        modifiers,
+        names,
+        List.of(),
+        name,
+        null,
+        null,
+        null,
+        null,
+        arguments,
+        Delivery.ASYNC);
   }
 
   public boolean isConstructor() {

@@ -75,6 +75,11 @@ final class ClassWeaver extends ClassVisitor {
 
   /** Throws if the class cannot be woven, as when a method would outgrow the JVM's limit. */
   static byte[] weave(byte[] classFile, List<Target> targets) {
+    FirstWeave.await();
+    return copy(classFile, targets);
+  }
+
+  static byte[] copy(byte[] classFile, List<Target> targets) {
     ClassReader reader = Readers.open(classFile);
     ClassWriter writer = new ClassWriter(reader, 0);
     ClassWeaver weaver = new ClassWeaver(reader, writer, targets);

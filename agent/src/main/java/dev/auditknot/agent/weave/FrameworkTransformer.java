@@ -73,7 +73,9 @@ final class FrameworkTransformer implements ClassFileTransformer {
 
   /** The boot loader has nothing of interest but OpenTelemetry's agent. */
   private static boolean isIgnored(@Nullable ClassLoader loader, String name) {
-    return loader == null ? !name.startsWith("io") : loader == OWN || Transformer.isPlugin(loader);
+    return loader == null
+        ? !name.startsWith("io")
+        : loader == OWN || Transformer.isMadeByAgent(loader);
   }
 
   private Map<String, Point> notice(@Nullable ClassLoader loader, String internalName) {

@@ -1,13 +1,9 @@
 package dev.auditknot.agent.weave;
 
-import dev.auditknot.Delivery;
 import dev.auditknot.agent.classfile.Readers;
 import dev.auditknot.agent.context.Point;
 import dev.auditknot.agent.plan.MethodPlan;
-import dev.auditknot.agent.plan.ValuePath;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -62,32 +58,13 @@ final class HookedMethods extends ClassVisitor {
     for (Map.Entry<String, Point> point : points.entrySet()) {
       if ((access & UNHOOKABLE) == 0 && (name + descriptor).startsWith(point.getKey())) {
         missing.remove(point.getKey());
-        found.add(new Found(plan(access, name, descriptor), point.getValue()));
+        int count = Type.getArgumentCount(descriptor);
+        found.add(
+            new Found(
+                MethodPlan.passingArguments(className, name, descriptor, access, count),
+                point.getValue()));
       }
     }
     return null;
-  }
-
-  private MethodPlan plan(int access, String name, String descriptor) {
-    int count = Type.getArgumentCount(descriptor);
-    Map<String, ValuePath> arguments = new HashMap<>();
-    for (int i = 0; i < count; i++) {
-      arguments.put("arg" + i, ValuePath.argument(i, null));
-    }
-    List<@Nullable String> names = Collections.nCopies(count, null);
-    return new MethodPlan(
-        className,
-        name,
-        descriptor,
-        access,
-        names,
-        List.of(),
-        name,
-        null,
-        null,
-        null,
-        null,
-        arguments,
-        Delivery.ASYNC);
   }
 }

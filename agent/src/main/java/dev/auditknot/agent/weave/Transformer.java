@@ -14,7 +14,6 @@ import dev.auditknot.agent.select.Selector;
 import dev.auditknot.agent.select.TypeLookup;
 import dev.auditknot.agent.warn.Warnings;
 import java.lang.instrument.ClassFileTransformer;
-import java.net.URLClassLoader;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +46,7 @@ final class Transformer implements ClassFileTransformer {
       @Nullable ProtectionDomain domain,
       byte[] classFile) {
     // First of all, and with no class to load: the JDK may be loading what this code needs.
-    if (loader == null || loader == PLATFORM || loader == OWN || isPlugin(loader)) {
+    if (loader == null || isLeftAlone(loader)) {
       return null;
     }
     String name = internalName == null ? "a class with no name" : internalName.replace('/', '.');
@@ -68,11 +67,7 @@ final class Transformer implements ClassFileTransformer {
   /** Whether transforming a class that is already loaded may change it. */
   boolean mayWeave(Class<?> type) {
     ClassLoader loader = type.getClassLoader();
-    if (loader == null
-        || loader == PLATFORM
-        || loader == OWN
-        || isPlugin(loader)
-        || isReserved(type.getName())) {
+    if (loader == null || isLeftAlone(loader) || isReserved(type.getName())) {
       return false;
     }
     try {
@@ -92,9 +87,16 @@ final class Transformer implements ClassFileTransformer {
     }
   }
 
-  /** A sink that was audited would make a record for each that it sends. */
-  static boolean isPlugin(ClassLoader loader) {
-    return loader.getClass().getClassLoader() == OWN && loader instanceof URLClassLoader;
+  /**
+   * A plug-in's loader, or one of Byte Buddy's. A sink that was audited would make a record for
+   * each that it sends.
+   */
+  static boolean isMadeByAgent(ClassLoader loader) {
+    return loader.getClass().getClassLoader() == OWN;
+  }
+
+  private static boolean isLeftAlone(ClassLoader loader) {
+    return loader == PLATFORM || loader == OWN || isMadeByAgent(loader);
   }
 
   /** The JDK names the proxies of the application's interfaces as its own. */

@@ -34,6 +34,11 @@ public final class Weaving {
     return new Weaving(options);
   }
 
+  /** Gets Byte Buddy ready on another thread. */
+  public static void warmUp() {
+    FirstWeave.startEarly();
+  }
+
   /** Weaves a class file and drops the result; throws if the agent would fail to. */
   public static void rehearse(byte[] classFile, List<MethodPlan> plans) {
     List<ClassWeaver.Target> targets = new ArrayList<>();
