@@ -37,7 +37,7 @@ final class LooseCheck {
       throw new NoTrailException(
           file,
           skipped.suspects() == 0
-              ? "no line is a record as the agent writes it"
+              ? "no line is a record as the agent writes it; unwrap lines that a log system has quoted, as docker logs does"
               : "line "
                   + skipped.firstSuspectLine()
                   + " looks like a record, but is damaged or is not the first of its stream");

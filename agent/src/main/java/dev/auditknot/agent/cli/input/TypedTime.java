@@ -107,7 +107,9 @@ final class TypedTime {
       case "w", "week", "weeks" -> Period.ofWeeks(count);
       case "mo", "month", "months" -> Period.ofMonths(count);
       case "y", "year", "years" -> Period.ofYears(count);
-      default -> throw new DateTimeException("the units are s, m, h, d, w, mo and y");
+      default ->
+          throw new DateTimeException(
+              "'" + unit + "' is no unit; the units are s, m, h, d, w, mo and y");
     };
   }
 }
