@@ -96,8 +96,7 @@ final class ReportCommand implements Callable<Integer> {
     VerifyOptions options = decrypt.apply(evidence.apply(VerifyOptions.DEFAULTS));
     ReportFile file = ReportFile.at(out, AccessLog.trailOf(path), inputs());
     AccessLog.record(path, spec);
-    Request request =
-        new Request(path, scope, AccessLog.SERVICE, evidence.hasIdentity(), Instant.now());
+    Request request = new Request(path, scope, evidence.hasIdentity(), Instant.now());
     if (kind == Kind.SOC2) {
       return write(new Soc2Report(request), options, file);
     }

@@ -8,6 +8,7 @@ import dev.auditknot.agent.report.gather.Period;
 import dev.auditknot.agent.report.page.Block;
 import dev.auditknot.agent.report.page.Block.Fact;
 import dev.auditknot.agent.report.page.Document;
+import dev.auditknot.trail.read.RecordHead;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -31,7 +32,7 @@ final class Survey {
 
   /** Returns the record's run, or null in a stream that only records who read the trail. */
   @Nullable Run accept(Entry entry) {
-    if (entry.isSystem() && entry.service().equals(request.accessService())) {
+    if (entry.isSystem() && entry.service().equals(RecordHead.ACCESS_SERVICE)) {
       return null;
     }
     oldestMillis = Math.min(oldestMillis, entry.millis());

@@ -14,10 +14,15 @@ import org.jspecify.annotations.Nullable;
  * @param signed the last signed record, up to which nothing can be displaced
  */
 record Tip(long seq, String hash, @Nullable VerifyingKey key, Signed signed) {
-  static final Tip EMPTY =
-      new Tip(0, Format.FIRST_PREV_HASH, null, new Signed(0, Format.FIRST_PREV_HASH, 0));
+  private static final String NOT_VOUCHED = "the identity key does not vouch for this stream";
 
-  record Signed(long seq, String hash, long millis) {}
+  static final Tip EMPTY =
+      new Tip(0, Format.FIRST_PREV_HASH, null, new Signed(0, Format.FIRST_PREV_HASH, 0, false));
+
+  /**
+   * @param ofAccessLog whether the stream only records who read the trail
+   */
+  record Signed(long seq, String hash, long millis, boolean ofAccessLog) {}
 
   /** Whether it is the last record of its segment. */
   static boolean endsSegment(RecordHead record) throws MalformedTrailException {
@@ -38,6 +43,9 @@ record Tip(long seq, String hash, @Nullable VerifyingKey key, Signed signed) {
   @Nullable String objection(RecordHead record, @Nullable VerifyingKey identity) {
     try {
       record.nextKey();
+      if (identity != null && signed.ofAccessLog() && !record.isOfAccessLog()) {
+        return NOT_VOUCHED;
+      }
       return seq == 0 ? objectionToFirst(record, identity) : objectionToLater(record);
     } catch (MalformedTrailException e) {
       return e.getMessage();
@@ -51,7 +59,7 @@ record Tip(long seq, String hash, @Nullable VerifyingKey key, Signed signed) {
     }
     VerifyingKey signer = record.seq() == 1 ? record.firstKey() : key;
     VerifyingKey changed = record.nextKey();
-    Signed now = new Signed(record.seq(), next, record.timestampMillis());
+    Signed now = new Signed(record.seq(), next, record.timestampMillis(), record.isOfAccessLog());
     return new Tip(record.seq(), next, changed == null ? signer : changed, now);
   }
 
@@ -66,9 +74,9 @@ record Tip(long seq, String hash, @Nullable VerifyingKey key, Signed signed) {
     if (own == null || !own.streamId().equals(first.stream()) || !first.isSignedBy(own)) {
       return "it is not a start record signed by the key that the stream id is made from";
     }
-    return identity == null || first.isVouchedForBy(identity)
+    return identity == null || first.isOfAccessLog() || first.isVouchedForBy(identity)
         ? null
-        : "the identity key does not vouch for this stream";
+        : NOT_VOUCHED;
   }
 
   private @Nullable String objectionToLater(RecordHead record) {

@@ -118,8 +118,11 @@ final class Waiting {
 
   private boolean skipPruned() throws IOException {
     Tip tip = replica.tip();
+    // Nothing prunes a log of readers, and a leap would take unchecked records into one.
     List<RecordHead> keyChanges =
-        retentionCame ? Pruning.keyChangesOverHole(tip, spool) : List.of();
+        retentionCame && !tip.signed().ofAccessLog()
+            ? Pruning.keyChangesOverHole(tip, spool)
+            : List.of();
     if (keyChanges.isEmpty()) {
       return false;
     }

@@ -27,6 +27,20 @@ public record RecordHead(
     boolean signed,
     byte[] line) {
 
+  /** The service of the streams that record who read the trail. */
+  public static final String ACCESS_SERVICE = "auditknot.access";
+
+  /** Whether a reader could have written it. Readers hold no identity key to vouch for a stream. */
+  public boolean isOfAccessLog() {
+    SystemAction system = systemAction();
+    return system != null
+        && service.equals(ACCESS_SERVICE)
+        && switch (system) {
+          case START, ACCESS, CHECKPOINT, RECOVER, STOP -> true;
+          default -> false;
+        };
+  }
+
   /** Null for an application's record. */
   public @Nullable SystemAction systemAction() {
     return SystemAction.of(action);

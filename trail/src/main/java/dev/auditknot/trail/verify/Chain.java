@@ -24,6 +24,10 @@ final class Chain {
   private final History history = new History();
   private @Nullable Anchor first;
   private String service = "";
+
+  /** The identity key that was given does not vouch for the stream. */
+  private boolean unvouched;
+
   private long unreadRecords;
   private long lastSeq;
   private String lastHash = Format.FIRST_PREV_HASH;
@@ -78,6 +82,7 @@ final class Chain {
     if (record.seq() == 1) {
       root(record, place);
     }
+    requireVouched(record, place);
     pins.pass(record.seq(), record.prevHash(), place);
     SystemAction action = record.systemAction();
     if (action != null) {
@@ -122,9 +127,8 @@ final class Chain {
   void root(RecordHead record, Place place) throws BrokenException {
     signatures.root(record, place);
     history.origin(record);
-    if (identity != null && !record.isVouchedForBy(identity)) {
-      throw place.broken(Break.Kind.IDENTITY, 1, "the identity key does not vouch for this stream");
-    }
+    unvouched = identity != null && !record.isVouchedForBy(identity);
+    requireVouched(record, place);
   }
 
   /** Lets the first record of the next segment, which is not read, serve as an anchor. */
@@ -184,6 +188,12 @@ final class Chain {
   private List<Note> notes(List<Note> aboutFiles) {
     List<Note> notes = new ArrayList<>(aboutFiles);
     history.addNotes(notes);
+    if (unvouched) {
+      notes.add(
+          new Note(
+              Note.Kind.NOT_VOUCHED,
+              "Readers hold no identity key, so anyone could have made this record of who read the trail."));
+    }
     if (!signatures.rooted()) {
       notes.add(
           new Note(
@@ -204,6 +214,14 @@ final class Chain {
     }
     notes.add(pins.note(signatures.lastKeyChangeSeq(), lastSeq));
     return List.copyOf(notes);
+  }
+
+  /** Such a stream may say who read the trail, and nothing else. */
+  private void requireVouched(RecordHead record, Place place) throws BrokenException {
+    if (unvouched && !record.isOfAccessLog()) {
+      throw place.broken(
+          Break.Kind.IDENTITY, record.seq(), "the identity key does not vouch for this stream");
+    }
   }
 
   private void requireLink(RecordHead record, Place place) throws BrokenException {

@@ -25,7 +25,8 @@ public record Note(Kind kind, String text) {
     SKIPPED_LINES,
     SKIPPED_RECORDS,
     OTHER_ANCHORS,
-    MISSING_STREAMS
+    MISSING_STREAMS,
+    NOT_VOUCHED
   }
 
   /** For example "1 record" or "1,200 records". */

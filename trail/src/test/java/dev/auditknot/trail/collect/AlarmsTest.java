@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.auditknot.trail.collect.Alarm.Kind;
 import dev.auditknot.trail.format.SigningKey;
+import dev.auditknot.trail.format.SystemAction;
+import dev.auditknot.trail.format.SystemRecord;
 import dev.auditknot.trail.verify.Verifier;
 import dev.auditknot.trail.verify.VerifyOptions;
 import dev.auditknot.trail.write.StreamFiles;
@@ -14,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,6 +99,22 @@ class AlarmsTest extends Fleet {
       give(strict, vouched.stop().lines());
       assertAlarms(Kind.SIGNATURE);
       assertThat(verify().stream()).isEqualTo(vouched.writer.id());
+    }
+  }
+
+  @Test
+  void identityKeyLetsInAStreamOfReadersAndNoEventInIt() throws IOException {
+    try (Source readers = new Source(temp.resolve("readers"), null, "auditknot.access")) {
+      Collector strict = collector(SigningKey.generate().verifying());
+      readers.writer.append(
+          new SystemRecord(SystemAction.ACCESS, System.currentTimeMillis(), Map.of()));
+      readers.writer.sync();
+      give(strict, readers.lines());
+      assertThat(alarms).isEmpty();
+
+      give(strict, readers.events(1).lines());
+      assertAlarms(Kind.SIGNATURE);
+      assertThat(verify().lastSeq()).isEqualTo(2);
     }
   }
 

@@ -33,7 +33,11 @@ final class Source implements AutoCloseable {
   private final Sealer sealer;
 
   Source(Path trail, SigningKey identity) throws IOException {
-    Author author = new Author("bank", () -> Map.of("host", "test"), identity, List.of());
+    this(trail, identity, "bank");
+  }
+
+  Source(Path trail, SigningKey identity, String service) throws IOException {
+    Author author = new Author(service, () -> Map.of("host", "test"), identity, List.of());
     TrailSettings settings =
         new TrailSettings(
             trail,

@@ -143,4 +143,35 @@ class SignatureRulesTest {
                 Verdicts.of(new TestStream(2, "").writeTo(trail), identity)))
         .allSatisfy(report -> assertThat(report.broken().kind()).isEqualTo(Kind.IDENTITY));
   }
+
+  @Test
+  void aStreamThatOnlyRecordsReadersNeedsNoIdentityAndSaysSo() throws IOException {
+    VerifyOptions identity = VerifyOptions.DEFAULTS.withIdentity(pair(9).verifying());
+    TestStream readers =
+        new TestStream(0, "", "auditknot.access").unsigned("auditknot.access", "").rotate().stop();
+
+    StreamReport report = Verdicts.of(readers.writeTo(trail), identity);
+
+    assertThat(report.broken()).isNull();
+    assertThat(report.hasNote(Note.Kind.NOT_VOUCHED)).isTrue();
+  }
+
+  @Test
+  void nothingElseCanHideInAStreamOfReaders() throws IOException {
+    VerifyOptions identity = VerifyOptions.DEFAULTS.withIdentity(pair(9).verifying());
+    Path events =
+        new TestStream(1, "", "auditknot.access").rotate().events(2).stop().writeTo(trail);
+    Path otherService =
+        new TestStream(4, "", "auditknot.access")
+            .unsigned("auditknot.access", "")
+            .edit(2, "\"service\":\"auditknot.access", "\"service\":\"bank")
+            .writeTo(trail);
+
+    assertThat(
+            List.of(
+                Verdicts.of(events, identity),
+                Verdicts.of(events, identity.withLast(1)),
+                Verdicts.of(otherService, identity)))
+        .allSatisfy(report -> assertThat(report.broken().kind()).isEqualTo(Kind.IDENTITY));
+  }
 }

@@ -32,10 +32,16 @@ final class TestStream {
   final List<String> keyLines = new ArrayList<>();
   private final List<Integer> segmentStarts = new ArrayList<>(List.of(0));
   private long millis = Instant.parse("2026-03-01T09:00:00Z").toEpochMilli();
+  private final String service;
   private int key;
 
   /** The number chooses the first key, and with it the id. */
   TestStream(int number, String moreDetail) {
+    this(number, moreDetail, "bank");
+  }
+
+  TestStream(int number, String moreDetail, String service) {
+    this.service = service;
     key = number;
     id = pair(key).verifying().streamId();
     signed("start", "\"key\":\"" + pair(key).verifying().base64() + "\"" + moreDetail);
@@ -228,7 +234,9 @@ final class TestStream {
         + (lines.size() + 1)
         + ",\"event_id\":\"019ca8a1-28e0-7000-8f55-ff16f66f4336\",\"ts\":\""
         + Timestamps.format(millis)
-        + "\",\"service\":\"bank\",\"action\":\""
+        + "\",\"service\":\""
+        + service
+        + "\",\"action\":\""
         + action
         + "\",\"outcome\":\"success\",\"actor\":{\"type\":\"system\"}"
         + (detail.isEmpty() ? "" : ",\"detail\":{" + detail + "}")

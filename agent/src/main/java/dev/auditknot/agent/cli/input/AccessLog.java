@@ -7,6 +7,7 @@ import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.format.SystemRecord;
+import dev.auditknot.trail.read.RecordHead;
 import dev.auditknot.trail.write.Author;
 import dev.auditknot.trail.write.Clocks;
 import dev.auditknot.trail.write.Details;
@@ -29,8 +30,6 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** Records who asked what of a trail that was written under {@code access.audit=true}. */
 public final class AccessLog {
-  /** The service of the streams that hold access records. */
-  public static final String SERVICE = "auditknot.access";
 
   private static final long ROTATE_BYTES = 4 << 20;
 
@@ -96,7 +95,7 @@ public final class AccessLog {
             && Files.getPosixFilePermissions(trail).contains(PosixFilePermission.GROUP_READ);
     return new TrailSettings(
         trail,
-        new Author(SERVICE, new StartDetail(() -> ""), null, List.of()),
+        new Author(RecordHead.ACCESS_SERVICE, new StartDetail(() -> ""), null, List.of()),
         ROTATE_BYTES,
         false,
         groupReads ? Modes.GROUP_READ : Modes.OWNER_ONLY,

@@ -75,7 +75,7 @@ public final class VerdictText {
       facts.add(
           "An anchor pins " + Note.range(stream.firstSeq(), stream.anchoredThroughSeq()) + scope);
     }
-    if (vouched) {
+    if (vouched && !stream.hasNote(Note.Kind.NOT_VOUCHED)) {
       facts.add("The identity key vouches for this stream.");
     }
     return facts;
