@@ -67,6 +67,14 @@ final class Gaps {
             + " annotate or name the subtypes themselves");
   }
 
+  void passedOver(String name) {
+    found.add(
+        "some subtypes of "
+            + name
+            + " may not be audited, because it lies in a library's package; move it, or add include="
+            + name);
+  }
+
   private boolean isAskedForInVain(Hierarchy hierarchy, MethodInfo inherited) {
     boolean askedBelow = false;
     for (String type : rules.choose(lookup, hierarchy, inherited).askedBy) {

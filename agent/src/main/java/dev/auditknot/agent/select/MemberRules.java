@@ -23,6 +23,7 @@ final class MemberRules {
   private final Map<String, Member> byAnnotation = new HashMap<>();
   private final List<Rule> all;
   private boolean namesJdkType;
+  private boolean namesClass;
 
   /** Adds each rule that it makes to {@code all}. */
   MemberRules(Options options, List<Rule> all) {
@@ -42,6 +43,10 @@ final class MemberRules {
 
   boolean namesJdkType() {
     return namesJdkType;
+  }
+
+  boolean namesAnyType() {
+    return namesClass || !byAnnotation.isEmpty();
   }
 
   void addClass(Rule rule, String className) {
@@ -65,6 +70,10 @@ final class MemberRules {
   }
 
   private void add(String className, Member member) {
+    // An include is taken for a class too. The libraries begin their classes' names in upper case.
+    namesClass |=
+        member.pattern() != null
+            || !Character.isLowerCase(className.charAt(className.lastIndexOf('.') + 1));
     namesJdkType |= Reserved.isJdk(className);
     byClass.putIfAbsent(Names.key(className), new ArrayList<>());
     List<Member> members = forClass(className);

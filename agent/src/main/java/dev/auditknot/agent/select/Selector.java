@@ -6,6 +6,7 @@ import dev.auditknot.agent.classfile.Outline;
 import dev.auditknot.agent.config.SelectionOptions.Coverage;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.select.PackageRules.Policy;
+import dev.auditknot.agent.select.TypeCache.Mark;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -51,11 +52,13 @@ public final class Selector {
 
   private void select(Outline outline, byte[] bytes) {
     Policy policy = rules.packages.meet(outline.name());
-    boolean missed = lookup.wasUnreadable(outline.name());
+    Mark earlier = lookup.earlierMark(outline.name());
     boolean marked = lookup.isMarked(outline);
     gaps.checkLambdas(outline);
-    if (marked && missed) {
+    if (marked && earlier == Mark.UNREADABLE) {
       gaps.unreadable(outline.name());
+    } else if (marked && earlier == Mark.PASSED_OVER) {
+      gaps.passedOver(outline.name());
     }
     if (Generated.isProxy(outline.name(), outline.supertypes())) {
       if (marked) {

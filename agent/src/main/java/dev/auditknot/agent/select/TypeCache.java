@@ -16,7 +16,9 @@ public final class TypeCache {
   enum Mark {
     MARKED,
     PLAIN,
-    UNREADABLE
+    UNREADABLE,
+    /** Not read, as one of the {@link Libraries}. */
+    PASSED_OVER
   }
 
   final Bounded<Mark> marks = new Bounded<>(MAX_NAMES);

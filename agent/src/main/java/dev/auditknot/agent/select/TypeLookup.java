@@ -54,8 +54,9 @@ public final class TypeLookup {
     return info;
   }
 
-  boolean wasUnreadable(String name) {
-    return cache.marks.get(name) == Mark.UNREADABLE;
+  /** What the type was taken for when a subtype of it was loaded, if one was. */
+  @Nullable Mark earlierMark(String name) {
+    return cache.marks.get(name);
   }
 
   /** Whether an annotation or a rule on the type, or on a supertype, may select a method. */
@@ -77,6 +78,10 @@ public final class TypeLookup {
       return known == Mark.MARKED;
     }
     if (Reserved.isJdk(name) ? !rules.namesJdkType() : Reserved.isOwn(name)) {
+      return false;
+    }
+    if (isPassedOver(name)) {
+      cache.marks.put(name, Mark.PASSED_OVER);
       return false;
     }
     if (!visiting.add(name)) {
@@ -103,6 +108,11 @@ public final class TypeLookup {
     return markers;
   }
 
+  /** A rule for a type or an annotation may well be about a library's. */
+  private boolean isPassedOver(String name) {
+    return !rules.namesAnyType() && Libraries.contain(name);
+  }
+
   private boolean isMarker(String annotation) {
     return annotation.equals(AUDITED) || rules.forAnnotation(annotation) != null;
   }
@@ -116,7 +126,8 @@ public final class TypeLookup {
     Set<String> seen = new HashSet<>(Set.of(annotation));
     for (Deque<String> open = new ArrayDeque<>(seen); !open.isEmpty(); ) {
       String name = open.remove();
-      ClassInfo info = Reserved.isJdk(name) || Reserved.isOwn(name) ? null : find(name);
+      ClassInfo info =
+          Reserved.isJdk(name) || Reserved.isOwn(name) || isPassedOver(name) ? null : find(name);
       for (AnnotationInfo meta : info == null ? List.<AnnotationInfo>of() : info.annotations()) {
         if (seen.add(meta.type())) {
           open.add(meta.type());

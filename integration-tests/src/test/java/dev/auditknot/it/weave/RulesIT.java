@@ -10,6 +10,7 @@ import dev.auditknot.it.support.OnEachJdk;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Trails;
+import io.netty.acme.Misplaced;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,6 +40,17 @@ class RulesIT {
       """;
 
   @TempDir Path directory;
+
+  @OnEachJdk
+  void annotatedSupertypeInALibrarysPackageIsWarnedOfUntilARuleNamesIt(Jdk jdk) {
+    String rule = "include=" + Misplaced.class.getName();
+
+    Result unaided = jdk.program(Misplaced.Worker.class, directory).agent().run();
+    jdk.program(Misplaced.Worker.class, directory).agent(rule).run().assertQuiet();
+
+    assertThat(unaided.err()).hasLineCount(1).contains("may not be audited", rule);
+    assertThat(Trails.records(directory.resolve("audit"), "misplaced.work")).hasSize(1);
+  }
 
   @Test
   void theMostSpecificRuleWinsKeyByKey() throws IOException {
