@@ -25,4 +25,12 @@ public interface SinkProvider {
    * reported, and it is called again after a pause.
    */
   Sink open(SinkSettings settings) throws Exception;
+
+  /**
+   * Refuses wrong options, which stops the JVM with the exception's message. It runs before the
+   * application's {@code main}, so it must not start logging or networking.
+   *
+   * @throws SinkException with the cause and the fix
+   */
+  default void check(SinkSettings settings) throws SinkException {}
 }

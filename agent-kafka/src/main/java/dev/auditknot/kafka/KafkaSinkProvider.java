@@ -4,13 +4,10 @@ import dev.auditknot.sink.Sink;
 import dev.auditknot.sink.SinkException;
 import dev.auditknot.sink.SinkProvider;
 import dev.auditknot.sink.SinkSettings;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 
 /** {@code forward[NAME].type = kafka}. No client is made until there is something to send. */
-public final class KafkaSinkProvider
-    implements SinkProvider, Function<SinkSettings, Optional<String>> {
+public final class KafkaSinkProvider implements SinkProvider {
   @Override
   public String type() {
     return "kafka";
@@ -26,14 +23,9 @@ public final class KafkaSinkProvider
     return KafkaSink.open(settings);
   }
 
-  /** What is wrong with the options. The agent asks before {@code main}; it touches no network. */
+  /** Opening checks the properties, and touches no network. */
   @Override
-  public Optional<String> apply(SinkSettings settings) {
-    try {
-      KafkaSink.open(settings).close();
-      return Optional.empty();
-    } catch (SinkException e) {
-      return Optional.of(String.valueOf(e.getMessage()));
-    }
+  public void check(SinkSettings settings) throws SinkException {
+    KafkaSink.open(settings).close();
   }
 }

@@ -6,6 +6,5 @@ package dev.auditknot.agent.config;
  * @param index the text between the brackets, less needless spaces; empty for {@code include}
  * @param name what stands for {@code NAME}, as in {@code detail.NAME}; otherwise empty
  * @param origin where it was given, such as {@code auditknot.properties line 7}
- * @param position rises in the order in which entries were given, across all options
  */
-public record Entry<T>(String index, String name, T value, String origin, int position) {}
+public record Entry<T>(String index, String name, T value, String origin) {}

@@ -9,8 +9,6 @@ final class Merge {
   /** By the name as the table spells it, in the order given. */
   private final Map<String, Given> effective = new LinkedHashMap<>();
 
-  private int position;
-
   private Merge() {}
 
   /** Takes the settings from the weakest source to the strongest. */
@@ -30,7 +28,7 @@ final class Merge {
       include(key, setting);
       return;
     }
-    Given given = Given.of(key, setting, position++);
+    Given given = Given.of(key, setting);
     Given before = effective.remove(key.toString());
     if (before != null
         && setting.source() == Source.FILE
@@ -49,7 +47,7 @@ final class Merge {
     }
     for (String item : items) {
       Setting one = new Setting(list.source(), list.origin(), list.name(), Syntax.compact(item));
-      effective.putIfAbsent(key + "=" + one.text(), Given.of(key, one, position++));
+      effective.putIfAbsent(key + "=" + one.text(), Given.of(key, one));
     }
   }
 }

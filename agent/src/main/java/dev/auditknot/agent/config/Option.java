@@ -22,10 +22,6 @@ public final class Option<T> {
     this.description = description;
   }
 
-  public String name() {
-    return name;
-  }
-
   boolean isIndexed() {
     return name.indexOf('[') >= 0;
   }

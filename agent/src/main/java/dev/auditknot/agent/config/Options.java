@@ -69,8 +69,7 @@ public final class Options {
       if (one.key().option() == option.row) {
         T value = option.row.type.parse(one.setting().text());
         String origin = one.setting().origin();
-        entries.add(
-            new Entry<>(one.key().index(), one.key().name(), value, origin, one.position()));
+        entries.add(new Entry<>(one.key().index(), one.key().name(), value, origin));
       }
     }
     return List.copyOf(entries);

@@ -22,15 +22,22 @@ public final class TextFile {
 
   private TextFile() {}
 
+  /** Refuses a file of more than 1MB. */
+  public static String read(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES) {
+        throw new IOException(file + " is larger than 1MB");
+      }
+      return decode(bytes);
+    }
+  }
+
   /** The origin is that of the setting that names the file. */
   static String read(Path file, String origin) {
     String problem;
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-      if (bytes.length <= MAX_BYTES) {
-        return decode(bytes);
-      }
-      problem = "it is larger than 1MB";
+    try {
+      return read(file);
     } catch (NoSuchFileException e) {
       problem = "there is no such file";
     } catch (AccessDeniedException e) {

@@ -2,8 +2,10 @@ package dev.auditknot.agent.scan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.auditknot.agent.capture.value.SecretNames;
 import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.classfile.Outline;
+import dev.auditknot.agent.config.CaptureOptions;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.plan.ValuePath;
@@ -32,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts every class of some archives to the selector that the agent uses. */
 public final class Scan {
+  private static final String DETAIL = "detail.";
+
   private final Rules rules;
   private final Archives archives;
   private final List<Outline> outlines;
@@ -41,8 +45,10 @@ public final class Scan {
   private final Set<String> implemented = new HashSet<>();
   private final Set<String> errors = new LinkedHashSet<>();
   private final Set<String> warnings;
+  private final SecretNames secrets;
 
-  private Scan(Rules rules, Archives archives, Set<String> warnings) {
+  private Scan(Rules rules, SecretNames secrets, Archives archives, Set<String> warnings) {
+    this.secrets = secrets;
     this.rules = rules;
     this.archives = archives;
     this.warnings = warnings;
@@ -68,7 +74,8 @@ public final class Scan {
       if (archives.outlines().isEmpty()) {
         throw new IOException("there is no class in " + inputs + "; name built jars or classes");
       }
-      return new Scan(rules, archives, warnings).run();
+      SecretNames secrets = new SecretNames(options.get(CaptureOptions.REDACT_NAMES));
+      return new Scan(rules, secrets, archives, warnings).run();
     }
   }
 
@@ -126,17 +133,20 @@ public final class Scan {
     }
   }
 
-  private static ScanReport.Method describe(MethodPlan plan, boolean proxyOnly) {
+  private ScanReport.Method describe(MethodPlan plan, boolean proxyOnly) {
     Map<String, @Nullable ValuePath> paths = new LinkedHashMap<>();
     paths.put("actor.id", plan.actor());
     paths.put("tenant", plan.tenant());
     paths.put("resource.id", plan.resourceId());
-    plan.details().forEach((name, path) -> paths.put("detail." + name, path));
+    plan.details().forEach((name, path) -> paths.put(DETAIL + name, path));
     Map<String, String> fields = new LinkedHashMap<>();
     paths.forEach(
         (field, path) -> {
           if (path != null) {
-            fields.put(field, display(plan, path));
+            String detailName = field.startsWith(DETAIL) ? field.substring(DETAIL.length()) : null;
+            fields.put(
+                field,
+                display(plan, path) + (secrets.hide(plan, path, detailName) ? "|redact" : ""));
           }
         });
     return new ScanReport.Method(

@@ -64,6 +64,18 @@ class ScanIT {
   }
 
   @Test
+  void showsWhatWillBeRedactedForItsName() {
+    String rule = "method[org.apache.commons.lang.StringUtils#trim].detail.";
+
+    Result result =
+        scan(
+            Libraries.one("commons-lang-2").toString(), rule + "password=arg0", rule + "name=arg0");
+
+    assertThat(result.assertStatus(0).out())
+        .contains("detail.password = str|redact\n", "detail.name = str\n");
+  }
+
+  @Test
   void ruleThatMatchesNothingComesWithWhatWasMeant() {
     Result result =
         scan(

@@ -1,7 +1,6 @@
 package dev.auditknot.agent.capture.path;
 
 import dev.auditknot.Redaction;
-import dev.auditknot.agent.capture.value.SecretNames;
 import dev.auditknot.agent.capture.value.Snapshots;
 import dev.auditknot.agent.capture.value.Values;
 import dev.auditknot.agent.plan.MethodPlan;
@@ -10,14 +9,10 @@ import dev.auditknot.agent.warn.Warnings;
 import java.lang.reflect.InvocationTargetException;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One path of one method, with its root and its redaction worked out once. */
 public final class PathReader {
-  /** Properties that say nothing of their content, which is then judged by its owner's name. */
-  private static final Set<String> NEUTRAL_NAMES = Set.of("value", "text", "chars", "bytes");
-
   /** What all readers share. */
   public record Tools(Values values, Members members, Warnings warnings) {}
 
@@ -42,8 +37,7 @@ public final class PathReader {
     this.properties = path.properties().toArray(new String[0]);
     this.argument = path.argumentIndex(plan.parameterNames());
     this.isId = detailName == null;
-    String parameter = argument < 0 ? null : plan.parameterNames().get(argument);
-    boolean secret = path.redaction() == null && looksSecret(detailName, parameter);
+    boolean secret = tools.values.secretNames().hide(plan, path, detailName);
     this.redaction = secret ? Redaction.REDACT : path.redaction();
     if (secret && isId) {
       warn(
@@ -90,18 +84,6 @@ public final class PathReader {
               + ", so that id is only its type's name; name a property that holds a string or a number");
     }
     return id;
-  }
-
-  private boolean looksSecret(@Nullable String detailName, @Nullable String parameter) {
-    int last = properties.length - 1;
-    while (last >= 0 && NEUTRAL_NAMES.contains(properties[last])) {
-      last--;
-    }
-    String name = last >= 0 ? properties[last] : Objects.requireNonNullElse(parameter, "");
-    SecretNames secrets = tools.values.secretNames();
-    return detailName == null
-        ? secrets.end(name)
-        : secrets.occurIn(name) || secrets.occurIn(detailName);
   }
 
   private String unreadable(String reason) {

@@ -1,8 +1,13 @@
 package dev.auditknot.agent.capture.value;
 
+import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.ValuePath;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code redact.names}. Letter case and separators do not matter, so {@code api_key} is found in
@@ -16,15 +21,34 @@ public final class SecretNames {
   /** From this length on it may also end inside one, as in {@code passwordhash}. */
   private static final int OPEN_END_CHARS = 8;
 
+  /** Properties that say nothing of their content, which is then judged by its owner's name. */
+  private static final Set<String> NEUTRAL_NAMES = Set.of("value", "text", "chars", "bytes");
+
   private final List<String> secrets = new ArrayList<>();
 
-  SecretNames(List<String> names) {
+  public SecretNames(List<String> names) {
     for (String name : names) {
       String letters = Words.of(name).letters;
       if (!letters.isEmpty()) {
         secrets.add(letters);
       }
     }
+  }
+
+  /**
+   * Whether a path that names no redaction is redacted for its names.
+   *
+   * @param detailName null for the path of an id
+   */
+  public boolean hide(MethodPlan plan, ValuePath path, @Nullable String detailName) {
+    int argument = path.argumentIndex(plan.parameterNames());
+    String name =
+        Objects.requireNonNullElse(argument < 0 ? null : plan.parameterNames().get(argument), "");
+    for (String property : path.properties()) {
+      name = NEUTRAL_NAMES.contains(property) ? name : property;
+    }
+    return path.redaction() == null
+        && (detailName == null ? end(name) : occurIn(name) || occurIn(detailName));
   }
 
   /** Whether a secret is anywhere in the name. */

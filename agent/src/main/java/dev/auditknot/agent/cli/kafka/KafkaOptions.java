@@ -4,9 +4,7 @@ import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.config.TextFile;
 import dev.auditknot.agent.forward.plugin.Plugins;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.StringReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +18,6 @@ import picocli.CommandLine.Option;
 /** How {@code collect} reaches its topic, as a mixin. No message repeats a property's value. */
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 public final class KafkaOptions {
-  private static final int MAX_FILE_BYTES = 1024 * 1024;
 
   @Option(
       names = "--plugins",
@@ -89,7 +86,7 @@ public final class KafkaOptions {
   private static Map<String, String> load(Path file) throws IOException {
     Properties loaded = new Properties();
     try {
-      loaded.load(new StringReader(text(file)));
+      loaded.load(new StringReader(TextFile.read(file)));
     } catch (IllegalArgumentException e) {
       throw new CommandException(file + " has a broken escape; write each backslash twice", e);
     }
@@ -112,7 +109,7 @@ public final class KafkaOptions {
   /** The file is not named: it may be the secret itself, typed in the wrong place. */
   private static String secretIn(String name, String file) {
     try {
-      return text(Path.of(file));
+      return TextFile.read(Path.of(file));
     } catch (IOException | IllegalArgumentException e) {
       throw new CommandException(
           "--secret-file " + name + ": that is no readable file of up to 1MB", e);
@@ -125,15 +122,5 @@ public final class KafkaOptions {
       throw new CommandException("--secret-env " + name + ": that variable is not set");
     }
     return value;
-  }
-
-  private static String text(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(MAX_FILE_BYTES + 1);
-      if (bytes.length > MAX_FILE_BYTES) {
-        throw new IOException(file + " is larger than 1MB");
-      }
-      return TextFile.decode(bytes);
-    }
   }
 }

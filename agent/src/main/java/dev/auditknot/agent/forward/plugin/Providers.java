@@ -5,6 +5,7 @@ import dev.auditknot.agent.config.OptionException;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.warn.Daemons;
 import dev.auditknot.agent.warn.Warnings;
+import dev.auditknot.sink.SinkException;
 import dev.auditknot.sink.SinkProvider;
 import dev.auditknot.sink.SinkSettings;
 import dev.auditknot.trail.write.Faults;
@@ -20,7 +21,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,27 +30,23 @@ import org.jspecify.annotations.Nullable;
  */
 public record Providers(Map<String, Offer> byType, ThreadGroup threads, ClassLoader loader) {
   private static final long PATIENCE_SECONDS = 20;
-  private static final String KAFKA = "dev.auditknot.kafka.KafkaSinkProvider";
 
   /** A provider, and the options that it reads. */
   public record Offer(SinkProvider provider, Set<String> keys) {}
 
-  /**
-   * What the Kafka plug-in has against its options, or null. The sink API has no such step, so it
-   * offers one through the JDK's types, as it does its consumer.
-   */
-  @SuppressWarnings("unchecked") // It is our own class.
+  /** What the plug-in has against its options, or null. */
   public @Nullable String objection(Offer offer, SinkSettings settings) {
-    if (!offer.provider().getClass().getName().equals(KAFKA)
-        || !(offer.provider() instanceof Function<?, ?> check)) {
-      return null;
-    }
+    Callable<Optional<String>> check =
+        () -> {
+          try {
+            offer.provider().check(settings);
+            return Optional.empty();
+          } catch (SinkException e) {
+            return Optional.of(String.valueOf(e.getMessage()));
+          }
+        };
     try {
-      return run(
-              threads,
-              loader,
-              () -> ((Function<SinkSettings, Optional<String>>) check).apply(settings))
-          .orElse(null);
+      return run(threads, loader, check).orElse(null);
     } catch (ExecutionException | TimeoutException | InterruptedException e) {
       // That says nothing of the options, and the first send reports it.
       return null;

@@ -9,8 +9,6 @@ import dev.auditknot.agent.config.TextFile;
 import dev.auditknot.sink.SinkSettings;
 import dev.auditknot.trail.write.Faults;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,7 +23,6 @@ import java.util.regex.Pattern;
  * One forwarder's options. Files and variables are read on each use, so a secret can be replaced.
  */
 public final class Settings implements SinkSettings {
-  private static final int MAX_FILE_BYTES = 1024 * 1024;
   private static final Set<String> COMMON =
       Set.of("type", "batch.size", "batch.interval", "timeout");
   private static final Pattern SECRET_NAME =
@@ -114,12 +111,8 @@ public final class Settings implements SinkSettings {
   /** The text of the file that the option names, in whichever encoding it was saved. */
   public String text(String key) {
     Path file = Path.of(require(key));
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(MAX_FILE_BYTES + 1);
-      if (bytes.length > MAX_FILE_BYTES) {
-        throw wrong(key, "names a file of more than 1MB: " + file);
-      }
-      return TextFile.decode(bytes);
+    try {
+      return TextFile.read(file);
     } catch (NoSuchFileException e) {
       // The name is not shown: it may be the secret itself, typed in the wrong place.
       throw wrong(
