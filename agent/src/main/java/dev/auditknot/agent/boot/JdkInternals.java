@@ -1,6 +1,6 @@
 package dev.auditknot.agent.boot;
 
-import dev.auditknot.agent.warn.Daemons;
+import dev.auditknot.agent.process.Daemons;
 import java.lang.instrument.Instrumentation;
 import java.lang.module.Configuration;
 import java.lang.module.ModuleDescriptor;

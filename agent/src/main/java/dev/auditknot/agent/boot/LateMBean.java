@@ -2,7 +2,7 @@ package dev.auditknot.agent.boot;
 
 import dev.auditknot.agent.event.Event;
 import dev.auditknot.agent.event.EventQueue;
-import dev.auditknot.agent.warn.Daemons;
+import dev.auditknot.agent.process.Daemons;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.trail.format.SystemRecord;
 import java.util.concurrent.CountDownLatch;

@@ -2,8 +2,8 @@ package dev.auditknot.agent.boot;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.auditknot.agent.event.Host;
-import dev.auditknot.agent.event.Product;
+import dev.auditknot.agent.process.Host;
+import dev.auditknot.agent.process.Product;
 import dev.auditknot.trail.format.Sha256;
 import dev.auditknot.trail.write.Details;
 import java.util.Map;

@@ -6,7 +6,7 @@ import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Failures;
 import dev.auditknot.agent.cli.console.StandardOutput;
-import dev.auditknot.agent.event.Product;
+import dev.auditknot.agent.process.Product;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;

@@ -2,7 +2,7 @@ package dev.auditknot.agent.forward;
 
 import dev.auditknot.agent.forward.setup.Settings;
 import dev.auditknot.agent.forward.source.Lane;
-import dev.auditknot.agent.warn.Daemons;
+import dev.auditknot.agent.process.Daemons;
 import dev.auditknot.sink.SinkException;
 import dev.auditknot.trail.write.Synced;
 import java.io.IOException;

@@ -8,7 +8,7 @@ import dev.auditknot.agent.config.Spelling;
 import dev.auditknot.agent.forward.plugin.Providers;
 import dev.auditknot.agent.forward.receiver.BuiltIn;
 import dev.auditknot.agent.forward.setup.Settings;
-import dev.auditknot.agent.warn.Daemons;
+import dev.auditknot.agent.process.Daemons;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.sink.Sink;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.auditknot.agent.report;
 
-import dev.auditknot.agent.event.Product;
+import dev.auditknot.agent.process.Product;
 import dev.auditknot.agent.report.coverage.Coverage;
 import dev.auditknot.agent.report.coverage.Run;
 import dev.auditknot.agent.report.gather.Entry;

@@ -2,6 +2,7 @@ package dev.auditknot.agent.warn;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.auditknot.agent.process.Daemons;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

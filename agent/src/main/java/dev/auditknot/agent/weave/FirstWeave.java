@@ -3,7 +3,7 @@ package dev.auditknot.agent.weave;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.plan.MethodPlan;
-import dev.auditknot.agent.warn.Daemons;
+import dev.auditknot.agent.process.Daemons;
 import java.util.List;
 import net.bytebuddy.jar.asm.Opcodes;
 

@@ -1,7 +1,7 @@
 package dev.auditknot.agent.writer;
 
 import dev.auditknot.agent.event.EventQueue;
-import dev.auditknot.agent.warn.Daemons;
+import dev.auditknot.agent.process.Daemons;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.trail.write.Clocks;
 import dev.auditknot.trail.write.Sealer;

@@ -3,7 +3,7 @@ package dev.auditknot.agent.forward.plugin;
 import dev.auditknot.agent.config.ForwardOptions;
 import dev.auditknot.agent.config.OptionException;
 import dev.auditknot.agent.config.Options;
-import dev.auditknot.agent.warn.Daemons;
+import dev.auditknot.agent.process.Daemons;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.sink.SinkException;
 import dev.auditknot.sink.SinkProvider;

@@ -2,9 +2,9 @@ package dev.auditknot.agent.forward.receiver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.auditknot.agent.event.Product;
 import dev.auditknot.agent.forward.setup.Settings;
-import dev.auditknot.agent.warn.Daemons;
+import dev.auditknot.agent.process.Daemons;
+import dev.auditknot.agent.process.Product;
 import dev.auditknot.sink.SinkException;
 import dev.auditknot.sink.SinkRecord;
 import dev.auditknot.trail.format.JsonBuffer;

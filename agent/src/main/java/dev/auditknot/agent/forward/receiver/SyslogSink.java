@@ -1,7 +1,7 @@
 package dev.auditknot.agent.forward.receiver;
 
-import dev.auditknot.agent.event.Host;
 import dev.auditknot.agent.forward.setup.Settings;
+import dev.auditknot.agent.process.Host;
 import dev.auditknot.sink.Sink;
 import dev.auditknot.sink.SinkRecord;
 import dev.auditknot.trail.format.JsonBuffer;

@@ -1,4 +1,4 @@
-package dev.auditknot.agent.warn;
+package dev.auditknot.agent.process;
 
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;

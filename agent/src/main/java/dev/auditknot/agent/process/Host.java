@@ -1,4 +1,4 @@
-package dev.auditknot.agent.event;
+package dev.auditknot.agent.process;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;

@@ -1,4 +1,4 @@
-package dev.auditknot.agent.event;
+package dev.auditknot.agent.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
