@@ -152,30 +152,6 @@
           <version>3.5.1</version>
         </plugin>
         <plugin>
-          <artifactId>maven-javadoc-plugin</artifactId>
-          <version>3.12.0</version>
-          <configuration>
-            <doclint>all,-missing</doclint>
-            <legacyMode>true</legacyMode>
-            <locale>en</locale>
-            <quiet>true</quiet>
-            <detectOfflineLinks>false</detectOfflineLinks>
-            <bottom>Licensed under Apache-2.0.</bottom>
-            <additionalJOptions>
-              <option>-J-XX:TieredStopAtLevel=1</option>
-              <option>-J-XX:+UseSerialGC</option>
-            </additionalJOptions>
-          </configuration>
-          <executions>
-            <execution>
-              <phase>${release.phase}</phase>
-              <goals>
-                <goal>jar</goal>
-              </goals>
-            </execution>
-          </executions>
-        </plugin>
-        <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.5.0</version>
         </plugin>
@@ -210,6 +186,48 @@
             <goals>
               <goal>jar-no-fork</goal>
             </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <doclint>all,-missing</doclint>
+          <legacyMode>true</legacyMode>
+          <locale>en</locale>
+          <quiet>true</quiet>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <bottom>Licensed under Apache-2.0.</bottom>
+          <additionalJOptions>
+            <option>-J-XX:TieredStopAtLevel=1</option>
+            <option>-J-XX:+UseSerialGC</option>
+          </additionalJOptions>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>${release.phase}</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>fix-modes</id>
+            <phase>${release.phase}</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="project.build.finalName" value="${project.build.finalName}"/>
+                <ant antfile="../config/fix-modes.xml"/>
+              </target>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -13,6 +13,7 @@
 
   <properties>
     <maven.install.skip>false</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <release.phase>verify</release.phase>
     <!-- Version 2 obeys the application's slf4j.provider property, and prints when it cannot. -->
     <slf4j.version>1.7.36</slf4j.version>

@@ -13,6 +13,7 @@
 
   <properties>
     <maven.install.skip>false</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <release.phase>verify</release.phase>
   </properties>
 

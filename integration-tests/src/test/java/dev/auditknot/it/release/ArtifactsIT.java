@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.List;
+import java.util.jar.JarInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
@@ -46,6 +47,14 @@ class ArtifactsIT {
             .toList();
 
     assertThat(Jars.files(product.attached("sources"))).containsAll(names);
+  }
+
+  @Test
+  void apiJarBeginsWithTheManifestThatNamesItsModule() throws IOException {
+    try (JarInputStream jar = new JarInputStream(Files.newInputStream(Product.API.jar()))) {
+      assertThat(jar.getManifest().getMainAttributes().getValue("Automatic-Module-Name"))
+          .isEqualTo("dev.auditknot");
+    }
   }
 
   @Test
