@@ -1,5 +1,6 @@
 package dev.auditknot.it.release;
 
+import static java.time.format.DateTimeFormatter.ISO_DATE_TIME;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.auditknot.it.support.Project;
@@ -29,10 +30,13 @@ class ArtifactsIT {
   void jarHasTheLicenceAndNoTimeOfItsBuild(Product product) throws IOException {
     assertThat(Jars.texts(product.jar(), "META-INF/LICENSE"))
         .containsExactly(Files.readString(Project.ROOT.resolve("LICENSE")));
-    String fixed = System.getProperty("project.timestamp");
+    LocalDateTime fixed =
+        LocalDateTime.parse(System.getProperty("project.timestamp"), ISO_DATE_TIME);
     try (ZipFile jar = new ZipFile(product.jar().toFile())) {
+      // A zip file has no odd seconds.
       assertThat(jar.stream().map(ZipEntry::getTimeLocal).distinct())
-          .containsExactly(LocalDateTime.parse(fixed.replace("Z", "")));
+          .allSatisfy(
+              time -> assertThat(time).isBetween(fixed.minusSeconds(1), fixed.plusSeconds(1)));
     }
   }
 
