@@ -31,6 +31,7 @@ final class Caller implements Benchmark {
 
   private static List<Row> compare(int threads, Effort effort) throws Exception {
     String measure = "caller, " + threads + (threads == 1 ? " thread" : " threads");
+    Scores mean = new Scores(measure + ": mean ns");
     Scores median = new Scores(measure + ": median ns");
     Scores p99 = new Scores(measure + ": p99 ns");
     Samples bytes = new Samples();
@@ -40,15 +41,17 @@ final class Caller implements Benchmark {
         try (Run run = new Run(contender)) {
           RunResult result = fork(run, contender, threads, bursts);
           run.check(2L * bursts * Burst.CALLS);
-          median.of(contender).add(typical(result, burst -> Latency.percentileIn(burst, 50)));
-          p99.of(contender).add(typical(result, burst -> Latency.percentileIn(burst, 99)));
+          mean.of(contender).add(typical(result, burst -> Latency.nanosIn(burst, "mean")));
+          median.of(contender).add(typical(result, burst -> Latency.nanosIn(burst, "median")));
+          p99.of(contender).add(typical(result, burst -> Latency.nanosIn(burst, "p99")));
           if (contender == Contender.AUDITKNOT) {
             bytes.add(typical(result, Allocation::bytesIn) / Burst.CALLS);
           }
         }
       }
     }
-    List<Row> rows = new ArrayList<>(median.rows(median.lowestPeer(), Target.atMost(0.25)));
+    List<Row> rows = new ArrayList<>(mean.rows(mean.lowestPeer(), Target.atMost(0.5)));
+    rows.addAll(median.rows(median.lowestPeer(), Target.atMost(0.25)));
     rows.addAll(p99.rows(p99.lowestPeer(), Target.atMost(0.25)));
     rows.add(Row.limited(measure + ": bytes a call", bytes, 160));
     return rows;

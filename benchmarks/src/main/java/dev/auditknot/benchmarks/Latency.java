@@ -25,8 +25,9 @@ public final class Latency implements InternalProfiler {
     SHARES.add(nanos);
   }
 
-  static double percentileIn(IterationResult iteration, int percentile) {
-    return requireNonNull(iteration.getSecondaryResults().get("p" + percentile)).getScore();
+  /** The figure is {@code mean}, {@code median} or {@code p99}. */
+  static double nanosIn(IterationResult iteration, String figure) {
+    return requireNonNull(iteration.getSecondaryResults().get(figure)).getScore();
   }
 
   @Override
@@ -44,12 +45,14 @@ public final class Latency implements InternalProfiler {
       BenchmarkParams benchmark, IterationParams iteration, IterationResult result) {
     long[] sorted = SHARES.stream().flatMapToLong(Arrays::stream).sorted().toArray();
     double clock = clockNanos();
-    return List.of(percentile(sorted, 50, clock), percentile(sorted, 99, clock));
+    return List.of(
+        result("mean", Arrays.stream(sorted).average().orElseThrow() - clock),
+        result("median", sorted[sorted.length / 2] - clock),
+        result("p99", sorted[sorted.length * 99 / 100] - clock));
   }
 
-  private static ScalarResult percentile(long[] sorted, int percentile, double clock) {
-    double nanos = sorted[sorted.length * percentile / 100] - clock;
-    return new ScalarResult("p" + percentile, nanos, "ns", AggregationPolicy.AVG);
+  private static ScalarResult result(String figure, double nanos) {
+    return new ScalarResult(figure, nanos, "ns", AggregationPolicy.AVG);
   }
 
   /** What timing nothing gives. */
