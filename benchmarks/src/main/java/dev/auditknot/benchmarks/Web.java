@@ -29,11 +29,10 @@ final class Web implements Benchmark {
         theirs.awaitStart();
         ours.logIn();
         theirs.logIn();
-        for (int turn = 0; turn < effort.pick(1, 6); turn++) {
-          ours.requestsPerSecond(5 * turnMillis);
-          theirs.requestsPerSecond(5 * turnMillis);
-        }
-        for (int round = 0; round < effort.rounds(); round++) {
+        // On two busy cores the JIT needs over a minute, and until then it is what is measured.
+        ours.requestsPerSecond(effort.pick(250, 100_000));
+        theirs.requestsPerSecond(effort.pick(250, 100_000));
+        for (int round = 0; round < effort.pick(1, 9); round++) {
           double[] sums = new double[2];
           for (int turn = 0; turn < 2 * TURNS_A_ROUND; turn++) {
             // In the order ABBA, which cancels a steady drift.

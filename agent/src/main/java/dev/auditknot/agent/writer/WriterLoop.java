@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * due. Whatever a round throws, the next one repairs the stream and goes on with the same batch.
  */
 final class WriterLoop implements Runnable {
-  private static final long NAP_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
   private static final int NAPS_BEFORE_SLEEP = 20;
 
   /** Also how late midnight, or a capture failure, may be noticed. */
@@ -32,6 +31,7 @@ final class WriterLoop implements Runnable {
   private final @Nullable Housekeeper housekeeper;
   private final Clocks clocks;
   private final Warnings warnings;
+  private final long napNanos;
   private final Timer sync;
   private final Timer gaps;
   private final Timer checkpoint;
@@ -59,6 +59,7 @@ final class WriterLoop implements Runnable {
     this.housekeeper = housekeeper;
     this.clocks = clocks;
     this.warnings = warnings;
+    napNanos = settings.napNanos();
     sync = new Timer(settings.syncNanos());
     gaps = new Timer(Math.min(settings.syncNanos(), LONGEST_SLEEP_NANOS));
     checkpoint = new Timer(settings.checkpointNanos());
@@ -189,7 +190,7 @@ final class WriterLoop implements Runnable {
     }
     if (idleRounds < NAPS_BEFORE_SLEEP || !inbox.ring.isEmpty()) {
       idleRounds++;
-      pulse.nap(Math.min(nanos, NAP_NANOS));
+      pulse.nap(Math.min(nanos, napNanos));
     } else {
       pulse.sleep(nanos, inbox::hasRecords);
     }

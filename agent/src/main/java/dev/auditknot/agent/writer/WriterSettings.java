@@ -12,4 +12,14 @@ public record WriterSettings(
     long maxWaitNanos,
     long syncNanos,
     long checkpointNanos,
-    long keyNanos) {}
+    long keyNanos) {
+  /**
+   * How long events gather once the writer has caught up. Each waking costs the application's cores
+   * three system calls, so it is as long as writing a sixteenth of the queue takes, at a
+   * microsecond and a kilobyte an event; but from one to four milliseconds.
+   */
+  long napNanos() {
+    long events = Math.min(capacity, maxBytes / 1024) / 16;
+    return 1000 * Math.max(1000, Math.min(4000, events));
+  }
+}

@@ -1,5 +1,7 @@
 package dev.auditknot.agent.context.security;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.auditknot.Redaction;
 import dev.auditknot.agent.capture.encode.Actor;
 import dev.auditknot.agent.capture.path.Supertypes;
@@ -113,8 +115,7 @@ public record Authentications(Values values) {
     return principal instanceof String
         || principal instanceof Principal
         || principal == null
-        || !NAME.get(authentication.getClass())
-            .orElseThrow()
+        || !requireNonNull(NAME.in(authentication.getClass()))
             .getDeclaringClass()
             .getName()
             .endsWith(".AbstractAuthenticationToken")

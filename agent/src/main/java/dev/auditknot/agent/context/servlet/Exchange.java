@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Exchange {
   private static final String ATTRIBUTE = "dev.auditknot.request";
+  private static final String BEARER = "Bearer ";
   private static final int MAX_METHOD_CHARS = 32;
 
   final long startNanos;
@@ -43,6 +44,7 @@ public final class Exchange {
   private final @Nullable String peer;
   private @Nullable Client client;
   private @Nullable String correlationId;
+  private @Nullable String authorization;
   private @Nullable Context read;
 
   Exchange(
@@ -92,13 +94,22 @@ public final class Exchange {
 
   /** The snapshot of a user's name, which some filters take from the token itself. */
   public @Nullable Object userId(@Nullable String name) {
-    boolean secret = name != null && name.equals(Headers.credentials(request, Headers.BEARER));
+    boolean secret = name != null && name.equals(credentials(BEARER));
     return headers.values.id(name, secret ? Redaction.FINGERPRINT : null);
   }
 
   /** Whether the {@code Authorization} header begins so. */
   public boolean hasScheme(String scheme) {
-    return Headers.credentials(request, scheme) != null;
+    return credentials(scheme) != null;
+  }
+
+  private @Nullable String credentials(String scheme) {
+    if (authorization == null) {
+      authorization = Objects.requireNonNullElse(Servlets.header(request, "authorization"), "");
+    }
+    return authorization.regionMatches(true, 0, scheme, 0, scheme.length())
+        ? authorization.substring(scheme.length()).strip()
+        : null;
   }
 
   Context context(int status) {
@@ -128,7 +139,7 @@ public final class Exchange {
             0,
             Objects.toString(from.address(), null),
             headers.values.id(subject, null),
-            Headers.session(request));
+            Headers.session(request, credentials(BEARER)));
     Trace trace = TraceIds.ofTraceparent(Servlets.header(request, "traceparent"));
     return new Context(null, headers.tenant(request), correlationId(), fields, trace, false);
   }

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes what a record may hold from a request's headers and connection. */
 final class Headers {
-  static final String BEARER = "Bearer ";
 
   private static final int MAX_REQUEST_ID_CHARS = 128;
   private static final String REQUEST_ID_MARKS = "-_.:=+/@";
@@ -49,16 +48,8 @@ final class Headers {
     return given != null && isRequestId(given) ? given : RandomIds.next();
   }
 
-  static @Nullable String credentials(@Nullable Object request, String scheme) {
-    String header = Servlets.header(request, "authorization");
-    return header != null && header.regionMatches(true, 0, scheme, 0, scheme.length())
-        ? header.substring(scheme.length()).strip()
-        : null;
-  }
-
   /** Asks for the id that the client sent, since asking for the session could touch or load it. */
-  static @Nullable String session(@Nullable Object request) {
-    String token = credentials(request, BEARER);
+  static @Nullable String session(@Nullable Object request, @Nullable String token) {
     String secret = token == null ? Servlets.SESSION_ID.text(request) : token;
     return secret == null ? null : Redactor.fingerprint(secret.getBytes(UTF_8));
   }

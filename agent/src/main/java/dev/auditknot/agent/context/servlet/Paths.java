@@ -22,6 +22,9 @@ final class Paths {
 
   /** With {@code *} for each segment that could be a token, a code or an address. */
   static String masked(String path) {
+    if (path.isEmpty()) {
+      return path; // the usual context path
+    }
     List<String> segments = segments(path);
     segments.replaceAll(segment -> isWord(segment) ? segment : "*");
     return String.join("/", segments);
