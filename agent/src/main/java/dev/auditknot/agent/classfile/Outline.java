@@ -6,12 +6,8 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import net.bytebuddy.jar.asm.AnnotationVisitor;
 import net.bytebuddy.jar.asm.ClassReader;
-import net.bytebuddy.jar.asm.ClassVisitor;
-import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The little that it takes to turn a class down. Every class that the application loads pays for
@@ -23,66 +19,61 @@ import org.jspecify.annotations.Nullable;
  */
 public record Outline(
     String name, List<String> supertypes, Set<String> annotations, Set<String> lambdaTypes) {
+  static final String VISIBLE = "RuntimeVisibleAnnotations";
+  static final String INVISIBLE = "RuntimeInvisibleAnnotations";
+
   private static final int UTF8 = 1;
   private static final int INVOKE_DYNAMIC = 18;
-  private static final byte[] VISIBLE = "RuntimeVisibleAnnotations".getBytes(US_ASCII);
-  private static final byte[] INVISIBLE = "RuntimeInvisibleAnnotations".getBytes(US_ASCII);
+  private static final byte[] VISIBLE_BYTES = VISIBLE.getBytes(US_ASCII);
+  private static final byte[] INVISIBLE_BYTES = INVISIBLE.getBytes(US_ASCII);
 
+  /** The loops stand apart: with them here, the JIT would spend half a second on this method. */
   public static Outline of(byte[] classFile) {
     ClassReader reader = Readers.open(classFile);
-    char[] buffer = new char[reader.getMaxStringLength()];
     Set<String> lambdaTypes = new HashSet<>();
-    boolean annotated = false;
-    for (int item = 1; item < reader.getItemCount(); item++) {
-      int offset = reader.getItem(item);
-      int tag = offset == 0 ? 0 : classFile[offset - 1];
-      if (tag == UTF8 && !annotated) {
-        int end = offset + 2 + reader.readUnsignedShort(offset);
-        annotated =
-            Arrays.equals(classFile, offset + 2, end, VISIBLE, 0, VISIBLE.length)
-                || Arrays.equals(classFile, offset + 2, end, INVISIBLE, 0, INVISIBLE.length);
-      } else if (tag == INVOKE_DYNAMIC) {
-        int nameAndType = reader.getItem(reader.readUnsignedShort(offset + 2));
-        String descriptor = reader.readUTF8(nameAndType + 2, buffer);
-        int result = descriptor.lastIndexOf(')') + 1;
-        if (descriptor.charAt(result) == 'L') {
-          lambdaTypes.add(Readers.classIn(descriptor, result));
-        }
-      }
+    for (int item = next(INVOKE_DYNAMIC, 0, reader);
+        item > 0;
+        item = next(INVOKE_DYNAMIC, item, reader)) {
+      addResult(item, reader, lambdaTypes);
     }
-    Set<String> annotations = new HashSet<>();
-    if (annotated && (reader.getAccess() & Opcodes.ACC_ANNOTATION) == 0) {
-      reader.accept(new Collector(annotations), ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
-    }
+    boolean annotated =
+        (reader.getAccess() & Opcodes.ACC_ANNOTATION) == 0 && isAnnotated(classFile, reader);
+    Set<String> annotations = annotated ? AnnotationNames.in(reader) : Set.of();
     String name = Readers.binaryName(reader.getClassName());
     return new Outline(name, Readers.supertypes(reader), annotations, lambdaTypes);
   }
 
-  private static final class Collector extends ClassVisitor {
-    private final Set<String> found;
-    private final MethodVisitor methods =
-        new MethodVisitor(Opcodes.ASM9) {
-          @Override
-          public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
-            return Collector.this.visitAnnotation(descriptor, visible);
-          }
-        };
-
-    Collector(Set<String> found) {
-      super(Opcodes.ASM9);
-      this.found = found;
+  /** The next constant with the tag, or 0. */
+  private static int next(int tag, int after, ClassReader reader) {
+    for (int item = after + 1; item < reader.getItemCount(); item++) {
+      int offset = reader.getItem(item);
+      if (offset > 0 && reader.readByte(offset - 1) == tag) {
+        return item;
+      }
     }
+    return 0;
+  }
 
-    @Override
-    public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
-      found.add(Readers.classIn(descriptor, 0));
-      return null;
+  private static boolean isAnnotated(byte[] classFile, ClassReader reader) {
+    for (int item = next(UTF8, 0, reader); item > 0; item = next(UTF8, item, reader)) {
+      int start = reader.getItem(item) + 2;
+      int length = reader.readUnsignedShort(start - 2);
+      byte[] wanted = length == VISIBLE_BYTES.length ? VISIBLE_BYTES : INVISIBLE_BYTES;
+      if (length == wanted.length
+          && Arrays.equals(classFile, start, start + length, wanted, 0, length)) {
+        return true;
+      }
     }
+    return false;
+  }
 
-    @Override
-    public MethodVisitor visitMethod(
-        int access, String name, String descriptor, String signature, String[] exceptions) {
-      return methods;
+  private static void addResult(int invokeDynamic, ClassReader reader, Set<String> types) {
+    int nameAndType = reader.getItem(reader.readUnsignedShort(reader.getItem(invokeDynamic) + 2));
+    int text = reader.getItem(reader.readUnsignedShort(nameAndType + 2));
+    String descriptor = reader.readUTF8(nameAndType + 2, new char[reader.readUnsignedShort(text)]);
+    int result = descriptor.lastIndexOf(')') + 1;
+    if (descriptor.charAt(result) == 'L') {
+      types.add(Readers.classIn(descriptor, result));
     }
   }
 }
