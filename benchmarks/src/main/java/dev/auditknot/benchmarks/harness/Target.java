@@ -3,7 +3,7 @@ package dev.auditknot.benchmarks.harness;
 /** What the ratio of Auditknot's figure to another must be. */
 public record Target(double least, double most) {
   /** For a figure that is only reported. */
-  public static final Target NONE = new Target(0, Double.POSITIVE_INFINITY);
+  public static final Target NONE = new Target(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   public static Target atLeast(double ratio) {
     return new Target(ratio, NONE.most);

@@ -35,6 +35,11 @@ class HarnessTest {
     assertThat(new Row("rate", ours, "peer", theirs, Target.atLeast(1)).cells()).endsWith("missed");
   }
 
+  @Test
+  void differenceThatNoiseMakesNegativeIsWithinItsLimit() {
+    assertThat(Row.limited("added", samples(-0.1, -0.05, 0.1), 0.2).cells()).endsWith("met");
+  }
+
   private static Samples samples(double... values) {
     Samples samples = new Samples();
     Arrays.stream(values).forEach(samples::add);
