@@ -17,6 +17,7 @@ import javax.management.ObjectName;
 public final class Troubles {
   private static final Object LOCK = new Object();
   private static long calls;
+  private static long enoughCalls;
 
   /** Takes effect only if nothing has touched logging before {@code main}. */
   public static final class OwnLogManager extends LogManager {}
@@ -118,6 +119,7 @@ public final class Troubles {
   private static void fullStack() throws InterruptedException {
     Worker.durable("main", 0);
     for (int i = 0; i < 20; i++) {
+      enoughCalls = calls + 500;
       Thread thread = new Thread(null, Troubles::recurse, "deep", 256 * 1024 + i * 4096);
       thread.start();
       thread.join();
@@ -134,7 +136,9 @@ public final class Troubles {
       // The deepest frame starts the calls.
     }
     try {
-      count();
+      if (calls < enoughCalls) {
+        count();
+      }
     } catch (StackOverflowError e) {
       // Too deep to begin; the next frame has a little more room.
     }
