@@ -41,7 +41,10 @@ public class Application {
         .formLogin(Customizer.withDefaults())
         .httpBasic(Customizer.withDefaults())
         .oauth2ResourceServer(server -> server.jwt(Customizer.withDefaults()))
-        .csrf(csrf -> csrf.disable())
+        .csrf(
+            csrf ->
+                csrf.requireCsrfProtectionMatcher(
+                    request -> request.getRequestURI().equals("/items/form")))
         .build();
   }
 

@@ -67,13 +67,7 @@ abstract class SpringBootCases {
 
   @Test
   void aFormSessionIsRecordedFromLoginToLogout() {
-    String cookie =
-        site.send("login", "POST /login?username=bob&password=hunter2")
-            .headers()
-            .firstValue("Set-Cookie")
-            .orElseThrow()
-            .split(";")[0];
-    secrets.add(cookie.split("=")[1]);
+    String cookie = logIn("login");
     site.send("in-session", "PUT /items/7?key=SECRET", "Cookie: " + cookie);
     site.send("logout", "POST /logout", "Cookie: " + cookie);
 
@@ -110,6 +104,16 @@ abstract class SpringBootCases {
               "http.request denied alice basic 403");
     }
     assertThat(site.recorded("by-path", "http.route")).containsOnly("/admin/users");
+  }
+
+  @Test
+  void aFormWithoutItsCsrfTokenIsDeniedInTheNameOfTheSessionsUser() {
+    String cookie = logIn("csrf-login");
+
+    site.send("csrf", "POST /items/form", "Cookie: " + cookie);
+
+    assertThat(site.recorded("csrf", WHO))
+        .containsExactly("auth.denied denied bob form -", "http.request denied bob form 403");
   }
 
   @Test
@@ -248,6 +252,17 @@ abstract class SpringBootCases {
     assertThat(crowd("work"))
         .hasSize(150)
         .allMatch(text -> text.matches("crowd-(u\\d+) \\1 \\1 \\1|crowd-nobody - - nobody"));
+  }
+
+  private String logIn(String id) {
+    String cookie =
+        site.send(id, "POST /login?username=bob&password=hunter2")
+            .headers()
+            .firstValue("Set-Cookie")
+            .orElseThrow()
+            .split(";")[0];
+    secrets.add(cookie.split("=")[1]);
+    return cookie;
   }
 
   private List<String> crowd(String action) {
