@@ -43,6 +43,7 @@
     <h2.version>2.5.252</h2.version>
     <jackson.version>2.23.0</jackson.version>
     <kafka.version>4.4.0</kafka.version>
+    <log4j.version>2.26.1</log4j.version>
     <picocli.version>4.7.7</picocli.version>
   </properties>
 

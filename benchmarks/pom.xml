@@ -12,7 +12,6 @@
 
   <properties>
     <jmh.version>1.37</jmh.version>
-    <log4j.version>2.26.1</log4j.version>
   </properties>
 
   <dependencies>

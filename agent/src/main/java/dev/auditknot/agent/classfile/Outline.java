@@ -27,7 +27,7 @@ public record Outline(
   private static final byte[] VISIBLE_BYTES = VISIBLE.getBytes(US_ASCII);
   private static final byte[] INVISIBLE_BYTES = INVISIBLE.getBytes(US_ASCII);
 
-  /** The loops stand apart: with them here, the JIT would spend half a second on this method. */
+  /** The constant pool is walked in small methods: here it would cost the JIT half a second. */
   public static Outline of(byte[] classFile) {
     ClassReader reader = Readers.open(classFile);
     Set<String> lambdaTypes = new HashSet<>();
@@ -57,10 +57,9 @@ public record Outline(
   private static boolean isAnnotated(byte[] classFile, ClassReader reader) {
     for (int item = next(UTF8, 0, reader); item > 0; item = next(UTF8, item, reader)) {
       int start = reader.getItem(item) + 2;
-      int length = reader.readUnsignedShort(start - 2);
-      byte[] wanted = length == VISIBLE_BYTES.length ? VISIBLE_BYTES : INVISIBLE_BYTES;
-      if (length == wanted.length
-          && Arrays.equals(classFile, start, start + length, wanted, 0, length)) {
+      int end = start + reader.readUnsignedShort(start - 2);
+      if (Arrays.equals(classFile, start, end, VISIBLE_BYTES, 0, VISIBLE_BYTES.length)
+          || Arrays.equals(classFile, start, end, INVISIBLE_BYTES, 0, INVISIBLE_BYTES.length)) {
         return true;
       }
     }

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes what a record may hold from a request's headers and connection. */
 final class Headers {
-
   private static final int MAX_REQUEST_ID_CHARS = 128;
   private static final String REQUEST_ID_MARKS = "-_.:=+/@";
 
