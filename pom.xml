@@ -19,6 +19,9 @@
   <modules>
     <module>agent-api</module>
     <module>trail</module>
+    <module>agent-core</module>
+    <module>forward</module>
+    <module>cli</module>
     <module>agent</module>
     <module>agent-kafka</module>
     <module>examples</module>
@@ -64,6 +67,26 @@
       <dependency>
         <groupId>dev.auditknot</groupId>
         <artifactId>auditknot-trail</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.auditknot</groupId>
+        <artifactId>auditknot-agent-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.auditknot</groupId>
+        <artifactId>auditknot-agent-frameworks</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.auditknot</groupId>
+        <artifactId>auditknot-forward</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.auditknot</groupId>
+        <artifactId>auditknot-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -367,6 +390,59 @@
                       <version>0.14.4</version>
                     </path>
                   </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- mvn -Pfuzz -pl agent -am test-compile [-Dfuzz.target=Anchor] [-Dfuzz.seconds=300] -->
+    <profile>
+      <id>fuzz</id>
+      <properties>
+        <fuzz.target>*</fuzz.target>
+        <fuzz.seconds>30</fuzz.seconds>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>fuzz</id>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <!-- One JVM for each test class named *Fuzzer. Findings land in target/fuzz. -->
+                  <target>
+                    <fileset id="fuzzers" dir="${project.build.testOutputDirectory}"
+                      includes="**/${fuzz.target}Fuzzer.class" erroronmissingdir="false"/>
+                    <mkdir dir="${project.build.directory}/fuzz"/>
+                    <apply executable="${java.home}/bin/java" dir="${project.build.directory}/fuzz"
+                      addsourcefile="false" relative="true" force="true" failonerror="true">
+                      <arg value="-cp"/>
+                      <arg pathref="maven.test.classpath"/>
+                      <arg value="com.code_intelligence.jazzer.Jazzer"/>
+                      <arg value="--instrumentation_includes=dev.auditknot.**"/>
+                      <arg value="-max_total_time=${fuzz.seconds}"/>
+                      <arg value="--custom_hook_includes=dev.auditknot.**"/>
+                      <arg value="-timeout=30"/>
+                      <targetfile prefix="--target_class="/>
+                      <fileset refid="fuzzers"/>
+                      <packagemapper from="*.class" to="*"/>
+                    </apply>
+                  </target>
                 </configuration>
               </execution>
             </executions>

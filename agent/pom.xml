@@ -20,59 +20,15 @@
   <dependencies>
     <dependency>
       <groupId>dev.auditknot</groupId>
-      <artifactId>auditknot-api</artifactId>
+      <artifactId>auditknot-agent-core</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.auditknot</groupId>
-      <artifactId>auditknot-trail</artifactId>
+      <artifactId>auditknot-forward</artifactId>
     </dependency>
     <dependency>
-      <groupId>net.bytebuddy</groupId>
-      <artifactId>byte-buddy</artifactId>
-      <version>${byte-buddy.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>net.bytebuddy</groupId>
-      <artifactId>byte-buddy-agent</artifactId>
-      <version>${byte-buddy.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.jctools</groupId>
-      <artifactId>jctools-core</artifactId>
-      <version>4.0.7</version>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>${picocli.version}</version>
-    </dependency>
-    <!-- Only to compile the adapters, which run against the application's own copies. -->
-    <dependency>
-      <groupId>io.projectreactor</groupId>
-      <artifactId>reactor-core</artifactId>
-      <version>3.9.0</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.jetbrains.kotlin</groupId>
-      <artifactId>kotlin-stdlib</artifactId>
-      <version>2.4.21</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.awaitility</groupId>
-      <artifactId>awaitility</artifactId>
-      <scope>test</scope>
+      <groupId>dev.auditknot</groupId>
+      <artifactId>auditknot-cli</artifactId>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
@@ -84,21 +40,6 @@
 
   <build>
     <finalName>auditknot</finalName>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-        <excludes>
-          <exclude>**/version.txt</exclude>
-        </excludes>
-      </resource>
-      <resource>
-        <directory>src/main/resources</directory>
-        <filtering>true</filtering>
-        <includes>
-          <include>**/version.txt</include>
-        </includes>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
@@ -160,68 +101,37 @@
               </target>
             </configuration>
           </execution>
+          <execution>
+            <!-- The jar holds the classes of these modules, so its sources jar holds their sources. -->
+            <id>sources</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="sources" location="${project.build.directory}/auditknot-sources.jar"/>
+                <delete file="${sources}"/>
+                <zip destfile="${sources}" duplicate="fail" filesonly="true" encoding="UTF-8"
+                  modificationtime="${project.build.outputTimestamp}">
+                  <mappedresources>
+                    <sort>
+                      <fileset dir="${project.basedir}/..">
+                        <include name="agent/src/main/"/>
+                        <include name="agent-core/src/main/"/>
+                        <include name="agent-frameworks/src/main/"/>
+                        <include name="cli/src/main/"/>
+                        <include name="forward/src/main/"/>
+                      </fileset>
+                    </sort>
+                    <regexpmapper from="src/main/[a-z]+/(.*)" to="\1" handledirsep="true"/>
+                  </mappedresources>
+                </zip>
+              </target>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- mvn -Pfuzz -pl agent -am test-compile [-Dfuzz.target=Rule] [-Dfuzz.seconds=30] -->
-    <profile>
-      <id>fuzz</id>
-      <properties>
-        <fuzz.target>*</fuzz.target>
-        <fuzz.seconds>30</fuzz.seconds>
-      </properties>
-      <dependencies>
-        <dependency>
-          <groupId>com.code-intelligence</groupId>
-          <artifactId>jazzer</artifactId>
-          <version>0.30.0</version>
-          <scope>test</scope>
-        </dependency>
-      </dependencies>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-antrun-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>fuzz</id>
-                <phase>test-compile</phase>
-                <goals>
-                  <goal>run</goal>
-                </goals>
-                <configuration>
-                  <!-- One JVM for each test class named *Fuzzer. Findings land in target/fuzz. -->
-                  <target>
-                    <fileset id="fuzzers" dir="${project.build.testOutputDirectory}"
-                      includes="**/${fuzz.target}Fuzzer.class"/>
-                    <fail message="No test class is named ${fuzz.target}Fuzzer">
-                      <condition>
-                        <resourcecount refid="fuzzers" count="0"/>
-                      </condition>
-                    </fail>
-                    <mkdir dir="${project.build.directory}/fuzz"/>
-                    <apply executable="${java.home}/bin/java" dir="${project.build.directory}/fuzz"
-                      addsourcefile="false" relative="true" force="true" failonerror="true">
-                      <arg value="-cp"/>
-                      <arg pathref="maven.test.classpath"/>
-                      <arg value="com.code_intelligence.jazzer.Jazzer"/>
-                      <arg value="--instrumentation_includes=dev.auditknot.**"/>
-                      <arg value="-max_total_time=${fuzz.seconds}"/>
-                      <arg value="-timeout=10"/>
-                      <targetfile prefix="--target_class="/>
-                      <fileset refid="fuzzers"/>
-                      <packagemapper from="*.class" to="*"/>
-                    </apply>
-                  </target>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

@@ -5,6 +5,7 @@ import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.config.TrailOptions;
 import dev.auditknot.agent.forward.Forwarding;
 import dev.auditknot.agent.process.Daemons;
+import dev.auditknot.agent.process.StartDetail;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.agent.writer.Output;
 import dev.auditknot.trail.format.Format;

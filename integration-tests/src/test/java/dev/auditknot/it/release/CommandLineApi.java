@@ -3,6 +3,7 @@ package dev.auditknot.it.release;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.auditknot.it.support.Jdk;
+import dev.auditknot.it.support.Project;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -22,8 +23,13 @@ final class CommandLineApi {
 
   static List<String> lines(Path directory) throws IOException, ClassNotFoundException {
     String help = Jdk.current().auditknot(directory, "--help").assertQuiet().out();
-    Path classes = Product.AGENT.target().resolve("classes");
-    URL[] urls = {classes.toUri().toURL(), Product.TRAIL.jar().toUri().toURL()};
+    Path classes = Project.ROOT.resolve("cli/target/classes");
+    URL[] urls = {
+      classes.toUri().toURL(),
+      Project.ROOT.resolve("agent-core/target/classes").toUri().toURL(),
+      Project.ROOT.resolve("forward/target/classes").toUri().toURL(),
+      Product.TRAIL.jar().toUri().toURL()
+    };
     List<String> lines = new ArrayList<>();
     try (URLClassLoader loader = new URLClassLoader(urls, CommandLineApi.class.getClassLoader())) {
       for (String name : classNames(classes)) {

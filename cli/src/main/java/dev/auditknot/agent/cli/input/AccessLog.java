@@ -2,8 +2,8 @@ package dev.auditknot.agent.cli.input;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.auditknot.agent.boot.StartDetail;
 import dev.auditknot.agent.cli.console.Messages;
+import dev.auditknot.agent.process.StartDetail;
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.format.SystemRecord;

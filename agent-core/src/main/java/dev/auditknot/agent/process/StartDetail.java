@@ -1,9 +1,7 @@
-package dev.auditknot.agent.boot;
+package dev.auditknot.agent.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.auditknot.agent.process.Host;
-import dev.auditknot.agent.process.Product;
 import dev.auditknot.trail.format.Sha256;
 import dev.auditknot.trail.write.Details;
 import java.util.Map;
