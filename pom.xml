@@ -20,6 +20,7 @@
     <module>agent-api</module>
     <module>trail</module>
     <module>agent-core</module>
+    <module>agent-frameworks</module>
     <module>forward</module>
     <module>cli</module>
     <module>agent</module>
@@ -46,8 +47,10 @@
     <h2.version>2.5.252</h2.version>
     <jackson.version>2.23.0</jackson.version>
     <kafka.version>4.4.0</kafka.version>
+    <kotlin.version>2.4.21</kotlin.version>
     <log4j.version>2.26.1</log4j.version>
     <picocli.version>4.7.7</picocli.version>
+    <reactor.version>3.9.0</reactor.version>
   </properties>
 
   <dependencyManagement>

@@ -24,6 +24,10 @@
     </dependency>
     <dependency>
       <groupId>dev.auditknot</groupId>
+      <artifactId>auditknot-agent-frameworks</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.auditknot</groupId>
       <artifactId>auditknot-forward</artifactId>
     </dependency>
     <dependency>
@@ -34,6 +38,22 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-core</artifactId>
+      <version>${reactor.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

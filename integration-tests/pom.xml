@@ -10,10 +10,6 @@
   <artifactId>auditknot-integration-tests</artifactId>
   <description>Tests that start real JVMs with the built jar.</description>
 
-  <properties>
-    <kotlin.version>2.4.21</kotlin.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.auditknot</groupId>
@@ -161,7 +157,7 @@
     <dependency>
       <groupId>io.projectreactor</groupId>
       <artifactId>reactor-core</artifactId>
-      <version>3.9.0</version>
+      <version>${reactor.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

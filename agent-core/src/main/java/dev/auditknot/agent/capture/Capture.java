@@ -1,44 +1,47 @@
 package dev.auditknot.agent.capture;
 
-import dev.auditknot.agent.capture.async.Coroutines;
-import dev.auditknot.agent.capture.async.LaterResults;
-import dev.auditknot.agent.capture.call.AuditedMethod;
-import dev.auditknot.agent.capture.call.Calls;
-import dev.auditknot.agent.capture.call.Recorder;
-import dev.auditknot.agent.capture.facade.Facade;
-import dev.auditknot.agent.capture.path.Members;
-import dev.auditknot.agent.capture.path.PathReader;
-import dev.auditknot.agent.capture.value.Values;
 import dev.auditknot.agent.config.Options;
-import dev.auditknot.agent.config.SelectionOptions;
 import dev.auditknot.agent.event.EventQueue;
+import dev.auditknot.agent.integration.Integrations;
 import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.value.Members;
+import dev.auditknot.agent.value.PathReader;
+import dev.auditknot.agent.value.Values;
 import dev.auditknot.agent.warn.Warnings;
 import java.lang.instrument.Instrumentation;
 import org.jspecify.annotations.Nullable;
 
-/** Turns calls, and what the application tells the facade, into events. */
+/** Turns calls, and what the application and its frameworks tell the agent, into events. */
 public final class Capture {
+  /** Set in a JVM that has the agent. */
+  public static final String PRESENCE_PROPERTY = "dev.auditknot.agent";
+
+  final Warnings warnings;
+  final Recorder recorder;
+  final Contexts contexts;
+  final Results results;
+  final LeftConstructors leftConstructors;
   private final PathReader.Tools tools;
-  private final Recorder recorder;
-  private final Calls calls;
-  private final LaterResults laterResults;
-  private final Coroutines coroutines;
+  private final Integrations integrations;
   private final Facade facade;
 
   private Capture(Options options, EventQueue queue, PathReader.Tools tools) {
     this.tools = tools;
-    recorder = new Recorder(options, tools.values(), queue, tools.warnings());
-    calls = new Calls(recorder);
-    laterResults = new LaterResults(recorder, tools.warnings());
-    coroutines = new Coroutines(calls, laterResults, tools.members());
-    facade =
-        new Facade(recorder, calls, tools.values(), queue, options.get(SelectionOptions.DELIVERY));
+    warnings = tools.warnings();
+    integrations = new Integrations(options, queue, warnings);
+    recorder = new Recorder(options, tools.values(), queue, warnings);
+    contexts = new Contexts(recorder, integrations);
+    results = new Results(recorder, integrations, warnings);
+    leftConstructors = new LeftConstructors(recorder);
+    facade = new Facade(recorder, contexts, tools.values(), queue);
+    integrations.offer(
+        recorder, contexts, new Transactions(recorder, options), tools.values(), tools.members());
   }
 
   /**
    * @param instrumentation lets paths read classes in named modules
-   * @throws OptionException if an option names a file that cannot be used
+   * @throws dev.auditknot.agent.config.OptionException if an option names a file that cannot be
+   *     used
    */
   public static Capture create(
       Options options,
@@ -58,27 +61,16 @@ public final class Capture {
    * @param loader that of the method's class; held weakly
    */
   public CallSite site(MethodPlan plan, @Nullable ClassLoader loader) {
-    AuditedMethod method = new AuditedMethod(plan, loader, tools);
-    return new CallSite(
-        method,
-        recorder,
-        calls,
-        laterResults,
-        plan.suspends() ? coroutines : null,
-        tools.warnings());
+    return new CallSite(new AuditedMethod(plan, loader, tools), this);
   }
 
-  public Recorder recorder() {
-    return recorder;
-  }
-
-  public Values values() {
-    return tools.values();
+  public Integrations integrations() {
+    return integrations;
   }
 
   /** What the bridge gives to each copy of the API. Also tells those that looked too early. */
   public Object facade() {
-    System.setProperty(Facade.PRESENCE_PROPERTY, "true");
+    System.setProperty(PRESENCE_PROPERTY, "true");
     return facade;
   }
 
@@ -87,8 +79,8 @@ public final class Capture {
    * whose transaction has not.
    */
   public void recordUnfinished() {
-    laterResults.recordUnfinished();
-    calls.recordLeftConstructors();
+    results.recordUnfinished();
+    leftConstructors.recordAll();
     recorder.releaseHeld();
   }
 }

@@ -25,7 +25,7 @@ public final class CaptureOptions {
       SECTION.indexed(
           "error[C].outcome",
           Keyword.of(ErrorOutcome.values()),
-          "The outcome of a call that throws class `C` or a subclass. Rules for the JDK, Spring and Jakarta are built in: `SecurityException` is `denied`.");
+          "The outcome of a call that throws class `C` or a subclass. Rules for the JDK and common frameworks are built in: `SecurityException` is `denied`.");
   public static final IndexedOption<String> ERROR_KIND =
       SECTION.indexed(
           "error[C].kind",

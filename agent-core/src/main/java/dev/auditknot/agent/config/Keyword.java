@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Locale;
 
 /** One of a few constants, named in any letter case. */
-record Keyword<T>(List<T> choices) implements ValueType<T> {
-  static <E extends Enum<E>> Keyword<E> of(E[] constants) {
+public record Keyword<T>(List<T> choices) implements ValueType<T> {
+  public static <E extends Enum<E>> Keyword<E> of(E[] constants) {
     return new Keyword<>(List.of(constants));
   }
 

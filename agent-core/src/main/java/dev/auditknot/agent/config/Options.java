@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 
 /** The checked options of one JVM. Immutable. Each {@link #get} parses: keep it off hot paths. */
 public final class Options {
@@ -45,13 +46,23 @@ public final class Options {
       options = new Options(Merge.of(settings), service);
     }
     options.refuseWhatNeedsFiles();
-    options.refuseHeaderOfNoProxy();
+    for (Section section : Section.all()) {
+      for (Consumer<Options> check : section.checks) {
+        check.accept(options);
+      }
+    }
     return options;
   }
 
   /** The value given last, or the default. */
   public <T> T get(Option<T> option) {
     return option.type.parse(text(option));
+  }
+
+  /** Whether the option of this name is other than {@code false} or {@code none}. */
+  public boolean isOn(String name) {
+    String text = text(Key.find(Source.FILE, name).orElseThrow().option());
+    return !text.equalsIgnoreCase("false") && !text.equalsIgnoreCase("none");
   }
 
   /** Where the option was given, for an {@link OptionException} about its value. */
@@ -118,17 +129,6 @@ public final class Options {
         throw one.setting()
             .wrong(option + " has no effect with " + cause + "; remove it, or use output=file");
       }
-    }
-  }
-
-  private void refuseHeaderOfNoProxy() {
-    if (get(WebOptions.FORWARDED_HEADER).isPresent() && get(WebOptions.TRUSTED_PROXIES).isEmpty()) {
-      throw new OptionException(
-          origin(WebOptions.FORWARDED_HEADER),
-          WebOptions.FORWARDED_HEADER
-              + " has no effect without "
-              + WebOptions.TRUSTED_PROXIES
-              + "; name your proxies there, or remove it");
     }
   }
 

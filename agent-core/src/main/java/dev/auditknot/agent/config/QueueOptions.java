@@ -33,6 +33,13 @@ public final class QueueOptions {
           TimeSpan.INTERVAL,
           "5s",
           "Once the writer has failed or stalled for this long, callers drop at once until it recovers. Durable calls stop waiting then too.");
+  public static final Option<Long> TRANSACTION_MAX_BYTES =
+      SECTION.option(
+          "transaction.max-bytes",
+          new Size(),
+          "4MB",
+          "How much heap the events that wait for one transaction's end may hold. Past it, the oldest are written early.");
+
   public static final Option<Boolean> JMX =
       SECTION.option("jmx", Types.FLAG, "false", "Registers an MBean with the counters.");
 

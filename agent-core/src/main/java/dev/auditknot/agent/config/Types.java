@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.TreeSet;
 
 /** The simple kinds of value. */
-final class Types {
+public final class Types {
   static final ValueType<String> TEXT = new Text(Integer.MAX_VALUE);
   static final ValueType<Path> PATH = new FilePath();
-  static final ValueType<List<String>> LIST = new Items();
-  static final ValueType<Boolean> FLAG = new Keyword<>(List.of(true, false));
+  public static final ValueType<List<String>> LIST = new Items();
+  public static final ValueType<Boolean> FLAG = new Keyword<>(List.of(true, false));
 
   private Types() {}
 

@@ -1,7 +1,7 @@
 package dev.auditknot.agent.config;
 
 /** Reads one kind of value. These are classes because each lambda would cost start-up time. */
-interface ValueType<T> {
+public interface ValueType<T> {
   /** Throws {@link IllegalArgumentException} with words that follow "is not valid: ". */
   T parse(String text);
 

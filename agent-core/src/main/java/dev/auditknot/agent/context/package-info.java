@@ -1,4 +1,4 @@
-/** Learns from the application's frameworks who is acting, from where, and in which transaction. */
+/** Who is acting, and on whose request: the values, and where they come from. */
 @NullMarked
 package dev.auditknot.agent.context;
 

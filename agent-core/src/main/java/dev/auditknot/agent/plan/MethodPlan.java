@@ -1,12 +1,15 @@
 package dev.auditknot.agent.plan;
 
 import dev.auditknot.Delivery;
+import dev.auditknot.agent.index.FrameworkIndex;
+import dev.auditknot.agent.index.FrameworkIndex.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import net.bytebuddy.jar.asm.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,14 +45,14 @@ public record MethodPlan(
     details = Collections.unmodifiableMap(new LinkedHashMap<>(details));
   }
 
-  /** The plan of a method that gets no record, and whose advice passes on all its arguments. */
+  /** The plan of a method that gets no record, and whose advice passes on its first arguments. */
   public static MethodPlan passingArguments(
       String className, String name, String descriptor, int modifiers, int count) {
     Map<String, ValuePath> arguments = new HashMap<>();
     for (int i = 0; i < count; i++) {
       arguments.put("arg" + i, ValuePath.argument(i, null));
     }
-    List<@Nullable String> names = Collections.nCopies(count, null);
+    List<@Nullable String> names = Collections.nCopies(Type.getArgumentCount(descriptor), null);
     return new MethodPlan(
         className,
         name,
@@ -80,21 +83,28 @@ public record MethodPlan(
     return source() + descriptor;
   }
 
-  /** Whether this is a Kotlin {@code suspend} function, whose last argument capture replaces. */
-  public boolean suspends() {
-    return descriptor.endsWith("Lkotlin/coroutines/Continuation;)Ljava/lang/Object;");
+  /** Whether the last argument hears how the call ends, so that capture replaces it. */
+  public boolean hasCallback() {
+    for (String ending : FrameworkIndex.all(Kind.CALLBACK_ENDING).keySet()) {
+      if (descriptor.endsWith(ending)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether the caller may have to get another object than the method returned. */
   public boolean mayReplaceResult() {
-    return descriptor.endsWith(")Lreactor/core/publisher/Mono;")
-        || descriptor.endsWith(")Lreactor/core/publisher/Flux;")
-        || descriptor.endsWith(")Lorg/reactivestreams/Publisher;");
+    int start = descriptor.indexOf(")L") + 2;
+    return start > 1
+        && FrameworkIndex.has(
+            Kind.REPLACEABLE,
+            descriptor.substring(start, descriptor.length() - 1).replace('/', '.'));
   }
 
   /** Whether capture needs this argument. */
   public boolean readsArgument(int index) {
-    boolean reads = suspends() && index == parameterNames.size() - 1;
+    boolean reads = hasCallback() && index == parameterNames.size() - 1;
     for (ValuePath path : paths()) {
       reads |= path.argumentIndex(parameterNames) == index;
     }

@@ -2,6 +2,8 @@ package dev.auditknot.agent.select;
 
 import dev.auditknot.agent.classfile.ClassInfo;
 import dev.auditknot.agent.classfile.MethodInfo;
+import dev.auditknot.agent.index.FrameworkIndex;
+import dev.auditknot.agent.index.FrameworkIndex.Kind;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -9,32 +11,9 @@ import net.bytebuddy.jar.asm.Opcodes;
 
 /** Tells the code that people wrote from what compilers and frameworks make. */
 public final class Generated {
-  /** Parts of the names that CGLIB, Byte Buddy, Javassist and CDI containers give to proxies. */
-  private static final List<String> PROXY_MARKS =
-      List.of(
-          "CGLIB$$",
-          "$$EnhancerBy",
-          "$$FastClassBy",
-          "$HibernateProxy",
-          "$HibernateBasicProxy",
-          "$ByteBuddy$",
-          "$MockitoMock$",
-          "_$$_",
-          "$$Owb");
-
-  /** Those of Quarkus and Micronaut. */
-  private static final List<String> PROXY_ENDINGS =
-      List.of("_ClientProxy", "_Subclass", "$Intercepted");
-
-  private static final Set<String> LAMBDA_BASES =
-      Set.of(
-          "groovy.lang.Closure",
-          "kotlin.jvm.internal.Lambda",
-          "kotlin.jvm.internal.FunctionReferenceImpl",
-          "kotlin.coroutines.jvm.internal.ContinuationImpl",
-          "kotlin.coroutines.jvm.internal.RestrictedSuspendLambda",
-          "kotlin.coroutines.jvm.internal.SuspendLambda");
-
+  private static final List<String> PROXY_MARKS = FrameworkIndex.names(Kind.PROXY_MARK);
+  private static final List<String> PROXY_ENDINGS = FrameworkIndex.names(Kind.PROXY_ENDING);
+  private static final List<String> LAMBDA_BASES = FrameworkIndex.names(Kind.LAMBDA_BASE);
   private static final Set<String> OBJECT_METHODS =
       Set.of("equals(Ljava/lang/Object;)", "hashCode()", "toString()", "clone()", "finalize()");
 

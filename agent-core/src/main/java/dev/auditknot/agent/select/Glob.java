@@ -4,7 +4,7 @@ import dev.auditknot.agent.config.OptionException;
 
 /** A name, in which {@code *} stands for any run of characters. */
 public record Glob(String text) {
-  /** Kotlin puts a dash in the names of functions that take value classes. */
+  /** Other languages than Java put a dash in the names of some methods. */
   static Glob parse(String text, String origin) {
     boolean valid = !text.isEmpty();
     for (int i = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {

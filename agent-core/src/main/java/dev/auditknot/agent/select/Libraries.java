@@ -1,5 +1,7 @@
 package dev.auditknot.agent.select;
 
+import dev.auditknot.agent.index.FrameworkIndex;
+import dev.auditknot.agent.index.FrameworkIndex.Kind;
 import java.util.List;
 
 /**
@@ -7,30 +9,7 @@ import java.util.List;
  * theirs, and reading each supertype's class file to learn that would slow its start.
  */
 final class Libraries {
-  private static final List<String> PACKAGES =
-      List.of(
-          "org.springframework.",
-          "org.hibernate.",
-          "jakarta.",
-          "org.apache.catalina.",
-          "org.apache.coyote.",
-          "org.apache.tomcat.",
-          "org.apache.commons.",
-          "org.apache.logging.",
-          "org.eclipse.jetty.",
-          "com.fasterxml.",
-          "tools.jackson.",
-          "org.slf4j.",
-          "ch.qos.logback.",
-          "net.bytebuddy.",
-          "org.antlr.",
-          "org.aspectj.",
-          "org.jspecify.",
-          "io.micrometer.",
-          "io.netty.",
-          "reactor.",
-          "kotlin.",
-          "scala.");
+  private static final List<String> PACKAGES = FrameworkIndex.names(Kind.LIBRARY);
 
   private Libraries() {}
 

@@ -37,7 +37,7 @@ final class ClassWeaver extends ClassVisitor {
    */
   record Target(MethodPlan plan, int number, boolean records, boolean replacesLast) {
     Target(MethodPlan plan, int number, boolean records) {
-      this(plan, number, records, plan.suspends());
+      this(plan, number, records, plan.hasCallback());
     }
   }
 

@@ -2,6 +2,7 @@ package dev.auditknot.agent.weave;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.auditknot.agent.classfile.LoaderFiles;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.process.Daemons;
 import java.util.List;

@@ -1,40 +1,35 @@
 package dev.auditknot.agent.weave;
 
-import dev.auditknot.agent.bridge.SiteTable;
-import dev.auditknot.agent.capture.Capture;
-import dev.auditknot.agent.config.Options;
-import dev.auditknot.agent.config.WebOptions;
-import dev.auditknot.agent.context.Catalog;
-import dev.auditknot.agent.context.Frameworks;
-import dev.auditknot.agent.context.Point;
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.agent.classfile.Readers;
+import dev.auditknot.agent.integration.HookedMethod;
+import dev.auditknot.agent.integration.Integrations;
+import dev.auditknot.agent.integration.Link;
+import dev.auditknot.agent.plan.MethodPlan;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import net.bytebuddy.jar.asm.ClassReader;
+import net.bytebuddy.jar.asm.ClassVisitor;
+import net.bytebuddy.jar.asm.MethodVisitor;
+import net.bytebuddy.jar.asm.Opcodes;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Hooks the frameworks of the {@link Catalog} as they load. A failure leaves the class as it is.
- */
+/** Hooks the frameworks' classes as they load. A failure leaves the class as it is. */
 final class FrameworkTransformer implements ClassFileTransformer {
-  private static final ClassLoader OWN = FrameworkTransformer.class.getClassLoader();
+  private static final int UNHOOKABLE =
+      Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE | Opcodes.ACC_STATIC | Opcodes.ACC_SYNTHETIC;
 
-  private final Options options;
-  private final Capture capture;
-  private final SiteTable table;
-  private final WeaveRecords records;
-  private final boolean withSecurityEvents;
-  private final Map<Point, Integer> numbers = new HashMap<>();
-  private @Nullable Frameworks frameworks;
+  private final Integrations integrations;
+  private final Loaders loaders;
 
-  FrameworkTransformer(Options options, Capture capture, SiteTable table, WeaveRecords records) {
-    this.options = options;
-    this.capture = capture;
-    this.table = table;
-    this.records = records;
-    withSecurityEvents = options.get(WebOptions.SECURITY_AUDIT);
+  FrameworkTransformer(Integrations integrations, Loaders loaders) {
+    this.integrations = integrations;
+    this.loaders = loaders;
   }
 
   @Override
@@ -44,77 +39,78 @@ final class FrameworkTransformer implements ClassFileTransformer {
       @Nullable Class<?> redefined,
       @Nullable ProtectionDomain domain,
       byte[] classFile) {
-    // With no class to load: the JDK may be loading what this code needs.
-    if (internalName == null || isIgnored(loader, internalName)) {
+    Link link = internalName == null ? null : notice(loader, internalName);
+    if (link == null || loader == null) {
       return null;
     }
+    String name = requireNonNull(internalName).replace('/', '.');
     try {
-      Map<String, Point> points = notice(loader, internalName);
-      return points.isEmpty() ? null : hook(classFile, internalName.replace('/', '.'), points);
+      List<HookedMethod> hooks = link.hooksIn(name);
+      return hooks.isEmpty() ? null : hook(classFile, hooks, link, loaders.of(loader));
     } catch (Throwable t) {
-      records.failed(internalName.replace('/', '.'), List.of(), t);
+      link.turnOff(name + " cannot be woven: " + t);
       return null;
     }
   }
 
   /** Takes note of a class that was loaded before the agent. True if it must be transformed. */
   boolean notice(Class<?> type) {
-    ClassLoader loader = type.getClassLoader();
-    return !isIgnored(loader, type.getName())
-        && !notice(loader, type.getName().replace('.', '/')).isEmpty();
+    Link link = notice(type.getClassLoader(), type.getName().replace('.', '/'));
+    return link != null && !link.hooksIn(type.getName()).isEmpty();
   }
 
   /** Notes that the JVM would not take a loaded class back. */
   void refused(Class<?> type, Throwable cause) {
-    if (notice(type)) {
-      records.failed(type.getName(), List.of(), cause);
+    Link link = notice(type.getClassLoader(), type.getName().replace('.', '/'));
+    if (link != null && !link.hooksIn(type.getName()).isEmpty()) {
+      link.turnOff(type.getName() + " cannot be woven: " + cause);
     }
   }
 
-  /** The boot loader has nothing of interest but OpenTelemetry's agent. */
-  private static boolean isIgnored(@Nullable ClassLoader loader, String name) {
-    return loader == null
-        ? !name.startsWith("io")
-        : loader == OWN || Transformer.isMadeByAgent(loader);
+  /** Loads no class for one that is not watched: the JDK may be loading what this code needs. */
+  private @Nullable Link notice(@Nullable ClassLoader loader, String internalName) {
+    return integrations.watches(internalName)
+            && (loader == null || !Transformer.isLeftAlone(loader))
+        ? integrations.notice(internalName, loader)
+        : null;
   }
 
-  private Map<String, Point> notice(@Nullable ClassLoader loader, String internalName) {
-    Catalog.Source source = Catalog.source(internalName);
-    if (source != null) {
-      frameworks().found(source, loader, internalName.replace('/', '.'));
+  private byte @Nullable [] hook(
+      byte[] classFile, List<HookedMethod> hooks, Link link, Loaders.State state) {
+    ClassReader reader = Readers.open(classFile);
+    if ((reader.getAccess() & Opcodes.ACC_INTERFACE) != 0) {
+      return null; // it has taken the name of a class of earlier versions
     }
-    return Catalog.points(internalName, withSecurityEvents);
-  }
-
-  private byte @Nullable [] hook(byte[] classFile, String name, Map<String, Point> points) {
-    HookedMethods methods = HookedMethods.in(classFile, points);
-    for (String missing : methods.missing()) {
-      records
-          .warnings()
-          .once(
-              name
-                  + " is of a version that has no "
-                  + missing
-                  + ", so records may be missing or lack fields");
+    Map<String, String> missing = new TreeMap<>();
+    for (HookedMethod hook : hooks) {
+      missing.put(hook.hook() + hook.name(), hook.className() + "#" + hook.name());
     }
     List<ClassWeaver.Target> targets = new ArrayList<>();
-    for (HookedMethods.Found method : methods.found()) {
-      Point point = method.point();
-      targets.add(
-          new ClassWeaver.Target(
-              method.plan(), number(point), false, point.replacesLastArgument()));
+    reader.accept(
+        new ClassVisitor(Opcodes.ASM9) {
+          @Override
+          public @Nullable MethodVisitor visitMethod(
+              int access, String name, String descriptor, String signature, String[] exceptions) {
+            for (HookedMethod hook : hooks) {
+              if ((access & UNHOOKABLE) == 0 && hook.matches(name, descriptor)) {
+                missing.remove(hook.hook() + name);
+                MethodPlan plan =
+                    MethodPlan.passingArguments(
+                        hook.className(), name, descriptor, access, hook.parameterCount());
+                int number = state.numberOnce(plan.signature(), link.site(hook));
+                targets.add(new ClassWeaver.Target(plan, number, false, hook.replacesLast()));
+              }
+            }
+            return null;
+          }
+        },
+        ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
+    if (!missing.isEmpty()) {
+      link.turnOff("there is no " + String.join(" or ", missing.values()));
+      return null;
     }
-    return targets.isEmpty() ? null : ClassWeaver.weave(classFile, targets);
-  }
-
-  private synchronized int number(Point point) {
-    return numbers.computeIfAbsent(point, unused -> table.add(frameworks().site(point)));
-  }
-
-  private synchronized Frameworks frameworks() {
-    if (frameworks == null) {
-      frameworks = new Frameworks(options, capture, records.warnings());
-    }
-    return frameworks;
+    byte[] woven = ClassWeaver.weave(classFile, targets);
+    link.woven(hooks.get(0).className());
+    return woven;
   }
 }

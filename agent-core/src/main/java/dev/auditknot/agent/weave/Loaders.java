@@ -2,6 +2,7 @@ package dev.auditknot.agent.weave;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.auditknot.agent.bridge.Site;
 import dev.auditknot.agent.bridge.SiteTable;
 import dev.auditknot.agent.select.TypeCache;
 import java.lang.ref.PhantomReference;
@@ -21,18 +22,34 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  */
 final class Loaders {
   /** Holds nothing that leads back to the loader. */
-  static final class State extends PhantomReference<ClassLoader> {
+  final class State extends PhantomReference<ClassLoader> {
     final TypeCache types = new TypeCache();
 
     /** By class name, so that a class that is transformed again keeps its sites. */
     final Map<String, List<ClassWeaver.Target>> woven = new ConcurrentHashMap<>();
 
-    final Queue<Integer> sites = new ConcurrentLinkedQueue<>();
+    private final Map<String, Integer> hookNumbers = new HashMap<>();
+    private final Queue<Integer> numbers = new ConcurrentLinkedQueue<>();
     private final int hash;
 
     private State(ClassLoader loader, ReferenceQueue<ClassLoader> queue) {
       super(loader, queue);
       hash = System.identityHashCode(loader);
+    }
+
+    /** Numbers the site for as long as the loader lives. */
+    int number(Site site) {
+      int number = sites.add(site);
+      numbers.add(number);
+      return number;
+    }
+
+    /** The same for a hook, which keeps its number if its class is transformed again. */
+    synchronized int numberOnce(String signature, Site site) {
+      if (!hookNumbers.containsKey(signature)) {
+        hookNumbers.put(signature, number(site));
+      }
+      return requireNonNull(hookNumbers.get(signature));
     }
   }
 
@@ -70,7 +87,7 @@ final class Loaders {
     if (states.isEmpty()) {
       byHash.remove(state.hash);
     }
-    for (int number : state.sites) {
+    for (int number : state.numbers) {
       sites.remove(number);
     }
   }

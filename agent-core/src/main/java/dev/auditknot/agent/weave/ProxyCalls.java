@@ -49,7 +49,7 @@ final class ProxyCalls {
 
   Site direct(CallSite site, Set<String> roles) {
     implemented.addAll(roles);
-    return new Direct(site, roles);
+    return roles.isEmpty() ? site : new Direct(site, roles);
   }
 
   /**
@@ -62,7 +62,7 @@ final class ProxyCalls {
 
   /** Gives whether the call is that of a proxy, handed on, and has its record already. */
   private boolean arrive(Set<String> roles) {
-    Call call = anyProxy && !roles.isEmpty() ? CURRENT.get() : null;
+    Call call = anyProxy ? CURRENT.get() : null;
     if (call == null || call.arrived || Collections.disjoint(call.roles, roles)) {
       return false;
     }

@@ -2,9 +2,12 @@ package dev.auditknot.agent.weave;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.auditknot.agent.bridge.Site;
 import dev.auditknot.agent.bridge.SiteTable;
 import dev.auditknot.agent.capture.Capture;
+import dev.auditknot.agent.classfile.LoaderFiles;
 import dev.auditknot.agent.classfile.Outline;
+import dev.auditknot.agent.integration.Link;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.select.Generated;
 import dev.auditknot.agent.select.Reserved;
@@ -25,17 +28,22 @@ final class Transformer implements ClassFileTransformer {
   private static final ClassLoader OWN = Transformer.class.getClassLoader();
 
   private final Rules rules;
-  private final Sites sites;
+  private final Capture capture;
+  private final SiteTable table;
+  private final ProxyCalls proxyCalls;
   private final Warnings warnings;
   private final WeaveRecords records;
   private final Loaders loaders;
 
-  Transformer(Rules rules, Capture capture, SiteTable table, WeaveRecords records) {
+  Transformer(
+      Rules rules, Capture capture, SiteTable table, Loaders loaders, WeaveRecords records) {
     this.rules = rules;
+    this.capture = capture;
+    this.table = table;
+    this.loaders = loaders;
     this.records = records;
     warnings = records.warnings();
-    loaders = new Loaders(table);
-    sites = new Sites(table, capture, warnings);
+    proxyCalls = new ProxyCalls(warnings);
   }
 
   @Override
@@ -88,15 +96,11 @@ final class Transformer implements ClassFileTransformer {
   }
 
   /**
-   * A plug-in's loader, or one of Byte Buddy's. A sink that was audited would make a record for
-   * each that it sends.
+   * Also a loader that the agent made, for an integration, a plug-in or Byte Buddy. A sink that was
+   * audited would make a record for each that it sends.
    */
-  static boolean isMadeByAgent(ClassLoader loader) {
-    return loader.getClass().getClassLoader() == OWN;
-  }
-
-  private static boolean isLeftAlone(ClassLoader loader) {
-    return loader == PLATFORM || loader == OWN || isMadeByAgent(loader);
+  static boolean isLeftAlone(ClassLoader loader) {
+    return loader == PLATFORM || loader == OWN || loader.getClass().getClassLoader() == OWN;
   }
 
   /** The JDK names the proxies of the application's interfaces as its own. */
@@ -134,17 +138,41 @@ final class Transformer implements ClassFileTransformer {
     if (!again) {
       boolean proxy = Generated.isProxy(outline.name(), outline.supertypes());
       for (Selection.Method method : methods) {
-        targets.add(sites.add(method, proxy, loader, state));
+        targets.add(target(method, proxy, loader, state));
       }
     }
-    boolean mocked = earlier != null && MockedSite.hasMockitoAdvice(classFile);
+    String mocks = earlier == null ? null : MockedSite.libraryIn(classFile);
     byte[] woven =
-        ClassWeaver.weave(classFile, mocked ? sites.aroundMockito(targets, state) : targets);
+        ClassWeaver.weave(classFile, mocks == null ? targets : aroundMocks(targets, mocks, loader));
     if (!again) {
       state.woven.put(outline.name(), targets);
       records.woven(targets);
     }
     return woven;
+  }
+
+  private ClassWeaver.Target target(
+      Selection.Method method, boolean inProxy, ClassLoader loader, Loaders.State state) {
+    MethodPlan plan = method.plan();
+    boolean recorded = !inProxy || !proxyCalls.isImplemented(method.roles());
+    Site site =
+        inProxy
+            ? proxyCalls.proxy(
+                recorded ? capture.site(plan, loader) : null, method.roles(), plan.source())
+            : proxyCalls.direct(capture.site(plan, loader), method.roles());
+    return new ClassWeaver.Target(plan, state.number(site), recorded);
+  }
+
+  /** The same methods, for a class that holds the advice of the library with this anchor. */
+  private List<ClassWeaver.Target> aroundMocks(
+      List<ClassWeaver.Target> targets, String anchor, ClassLoader loader) {
+    Link library = capture.integrations().link(anchor, loader);
+    List<ClassWeaver.Target> wrapped = new ArrayList<>();
+    for (ClassWeaver.Target target : targets) {
+      int number = loaders.of(loader).number(new MockedSite(table.get(target.number()), library));
+      wrapped.add(new ClassWeaver.Target(target.plan(), number, target.records()));
+    }
+    return wrapped;
   }
 
   private static List<MethodPlan> plans(List<ClassWeaver.Target> targets) {

@@ -4,11 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.event.EventQueue;
+import dev.auditknot.agent.event.WeaveRecord;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.trail.format.Format;
-import dev.auditknot.trail.format.SystemAction;
-import dev.auditknot.trail.format.SystemRecord;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,24 +46,13 @@ record WeaveRecords(EventQueue queue, Warnings warnings) {
     for (MethodPlan plan : plans) {
       String method = MethodInfo.display(plan.methodName(), plan.descriptor());
       if (chars > 0 && chars + method.length() > MAX_CHARS) {
-        notePart(className, methods, failure);
+        queue.note(WeaveRecord.of(className, methods, failure));
         methods = new ArrayList<>();
         chars = 0;
       }
       methods.add(method);
       chars += method.length();
     }
-    notePart(className, methods, failure);
-  }
-
-  private void notePart(String className, List<String> methods, @Nullable String failure) {
-    Map<String, Object> detail = new LinkedHashMap<>();
-    detail.put("class", className);
-    detail.put("methods", methods);
-    if (failure != null) {
-      detail.put("reason", failure);
-    }
-    queue.note(
-        new SystemRecord(SystemAction.WEAVE, System.currentTimeMillis(), failure == null, detail));
+    queue.note(WeaveRecord.of(className, methods, failure));
   }
 }

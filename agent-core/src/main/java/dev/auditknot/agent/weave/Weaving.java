@@ -16,12 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The way in for the agent's start: checks the rules, and later puts them to work. */
 public final class Weaving {
-  private final Options options;
   private final Rules rules;
   private volatile @Nullable Runnable lossReporter;
 
   private Weaving(Options options) {
-    this.options = options;
     this.rules = new Rules(options);
   }
 
@@ -62,8 +60,9 @@ public final class Weaving {
     SiteTable sites = new SiteTable();
     lossReporter = BridgeInstaller.install(instrumentation, sites, capture.facade(), queue);
     WeaveRecords records = new WeaveRecords(queue, warnings);
-    Transformer transformer = new Transformer(rules, capture, sites, records);
-    FrameworkTransformer frameworks = new FrameworkTransformer(options, capture, sites, records);
+    Loaders loaders = new Loaders(sites);
+    Transformer transformer = new Transformer(rules, capture, sites, loaders, records);
+    FrameworkTransformer frameworks = new FrameworkTransformer(capture.integrations(), loaders);
     instrumentation.addTransformer(transformer, true);
     instrumentation.addTransformer(frameworks, true);
     new LoadedClasses(instrumentation, transformer, frameworks).weave(alreadyRunning);

@@ -2,7 +2,7 @@ package dev.auditknot.agent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.auditknot.agent.capture.facade.Facade;
+import dev.auditknot.agent.capture.Capture;
 import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.config.Options;
@@ -65,7 +65,7 @@ final class AttachCommand implements Callable<Integer> {
   }
 
   private void checkTarget(Map<String, String> properties) {
-    if (properties.containsKey(Facade.PRESENCE_PROPERTY)) {
+    if (properties.containsKey(Capture.PRESENCE_PROPERTY)) {
       throw new CommandException(
           "process " + pid + " is already audited; other options take a restart");
     }

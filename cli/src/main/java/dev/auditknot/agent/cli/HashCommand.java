@@ -2,11 +2,11 @@ package dev.auditknot.agent.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.auditknot.agent.capture.value.HmacKey;
-import dev.auditknot.agent.capture.value.Redactor;
 import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.config.TextFile;
+import dev.auditknot.agent.value.HmacKey;
+import dev.auditknot.agent.value.Redactor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

@@ -4,6 +4,8 @@ import dev.auditknot.agent.classfile.ClassInfo;
 import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.classfile.Outline;
 import dev.auditknot.agent.config.Spelling;
+import dev.auditknot.agent.index.FrameworkIndex;
+import dev.auditknot.agent.index.FrameworkIndex.Kind;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.plan.ValuePath;
 import dev.auditknot.agent.select.Hierarchy;
@@ -19,6 +21,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.bytebuddy.jar.asm.Opcodes;
 import org.jspecify.annotations.Nullable;
 
@@ -31,13 +35,13 @@ final class PathCheck {
 
   /** For these, {@code result} is the value that comes later. */
   private static final Set<String> LATER =
-      Set.of(
-          "java.util.concurrent.CompletableFuture",
-          "java.util.concurrent.CompletionStage",
-          "java.util.concurrent.Future",
-          "org.reactivestreams.Publisher",
-          "reactor.core.publisher.Flux",
-          "reactor.core.publisher.Mono");
+      Stream.concat(
+              Stream.of(
+                  "java.util.concurrent.CompletableFuture",
+                  "java.util.concurrent.CompletionStage",
+                  "java.util.concurrent.Future"),
+              FrameworkIndex.names(Kind.REPLACEABLE).stream())
+          .collect(Collectors.toSet());
 
   private final TypeLookup lookup;
   private final Map<String, List<String>> subtypes = new HashMap<>();

@@ -2,7 +2,6 @@ package dev.auditknot.agent.scan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.auditknot.agent.capture.value.SecretNames;
 import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.classfile.Outline;
 import dev.auditknot.agent.config.CaptureOptions;
@@ -17,6 +16,7 @@ import dev.auditknot.agent.select.Selection;
 import dev.auditknot.agent.select.Selector;
 import dev.auditknot.agent.select.TypeCache;
 import dev.auditknot.agent.select.TypeLookup;
+import dev.auditknot.agent.value.SecretNames;
 import dev.auditknot.agent.weave.Weaving;
 import java.io.IOException;
 import java.nio.file.Path;

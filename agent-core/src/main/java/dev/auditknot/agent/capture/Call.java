@@ -1,0 +1,120 @@
+package dev.auditknot.agent.capture;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.agent.context.Context;
+import dev.auditknot.agent.event.CallEvent;
+import dev.auditknot.agent.event.Details;
+import dev.auditknot.agent.event.Ending;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call that has begun and has no outcome yet. Whoever holds it is its only user.
+ *
+ * <p>It is also a place on its thread's stack, and the token that the advice holds. The next call
+ * at that depth uses it again, so that a call allocates little more than its event. What must
+ * outlive the method takes a {@link #copy}.
+ */
+final class Call {
+  final ThreadState thread;
+  final int depth;
+
+  // This object lives long. Storing a reference in it can cost a memory fence for the collector;
+  // storing null never does. So null stands for "none" and for the empty context.
+  @Nullable AuditedMethod method;
+  @Nullable Object self;
+  private @Nullable Object @Nullable [] values;
+  private @Nullable Context context;
+
+  long startNanos;
+  long timestampMillis;
+  long pendingSeq;
+  @Nullable Additions additions;
+
+  /** The one that was open when the call began, wherever the call ends. */
+  @Nullable Transaction transaction;
+
+  /** Whether this is the {@code super} or {@code this} call of the one below, and part of it. */
+  boolean delegated;
+
+  /** Whether the constructor here has begun its {@code super(..)} or {@code this(..)}. */
+  boolean chained;
+
+  /** Set where the call's last argument, and not its return, tells how it ends. */
+  Results.@Nullable Watched watched;
+
+  Call(ThreadState thread, int depth) {
+    this.thread = thread;
+    this.depth = depth;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Only spares a store.
+  void begin(
+      AuditedMethod called, @Nullable Object[] read, Context around, @Nullable Transaction open) {
+    method = called;
+    values = read;
+    context = around == Context.EMPTY ? null : around;
+    transaction = open;
+  }
+
+  @Nullable Object[] values() {
+    return requireNonNull(values);
+  }
+
+  AuditedMethod method() {
+    return requireNonNull(method);
+  }
+
+  Additions additions() {
+    if (additions == null) {
+      additions = new Additions();
+    }
+    return additions;
+  }
+
+  /** Whether the call has no record yet, and none is coming from elsewhere. */
+  boolean owesRecord() {
+    return !delegated && watched == null;
+  }
+
+  /** The same call in an object that is on no stack. Both share their additions. */
+  Call copy() {
+    Call copy = new Call(ThreadState.NONE, 0);
+    copy.method = method;
+    copy.values = values;
+    copy.context = context;
+    copy.startNanos = startNanos;
+    copy.timestampMillis = timestampMillis;
+    copy.pendingSeq = pendingSeq;
+    copy.additions = additions;
+    copy.transaction = transaction;
+    return copy;
+  }
+
+  CallEvent event(Ending observed, @Nullable Object[] allValues, long durationMicros) {
+    Additions added = additions;
+    return new CallEvent(
+        method().template,
+        timestampMillis,
+        durationMicros,
+        pendingSeq,
+        added == null ? observed : added.amend(observed),
+        context == null ? Context.EMPTY : context,
+        allValues,
+        added == null ? Details.NONE : added.details());
+  }
+
+  /** An idle thread must keep none of the application's objects, and so none of its loaders. */
+  void clear() {
+    method = null;
+    self = null;
+    values = null;
+    context = null;
+    pendingSeq = 0;
+    additions = null;
+    transaction = null;
+    delegated = false;
+    chained = false;
+    watched = null;
+  }
+}

@@ -1,0 +1,99 @@
+package dev.auditknot.agent.capture;
+
+import dev.auditknot.Delivery;
+import dev.auditknot.Outcome;
+import dev.auditknot.Redaction;
+import dev.auditknot.agent.context.Actor;
+import dev.auditknot.agent.context.Context;
+import dev.auditknot.agent.event.CallEvent;
+import dev.auditknot.agent.event.Details;
+import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.event.Template;
+import dev.auditknot.agent.value.Texts;
+import dev.auditknot.agent.value.Values;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The fields that the API sends, by name. Those of a newer API that are not known are ignored. */
+record FacadeMessage(Map<String, ?> fields, Values values) {
+  private static final String DETAIL = "detail.";
+  private static final String REDACT = "redact.";
+
+  Context context() {
+    Object actorId = id("actor.id");
+    String actorType = text("actor.type");
+    if (actorType == null && actorId != null) {
+      actorType = "user";
+    }
+    Actor actor = actorType == null ? null : new Actor(Texts.name(actorType), actorId, null, null);
+    return new Context(actor, id("tenant"), id("correlation_id"), null, null, false);
+  }
+
+  CallEvent event(Context scope) {
+    Details details = Details.NONE;
+    for (String key : fields.keySet()) {
+      if (key.startsWith(DETAIL)) {
+        details = details.with(nameIn(key), detail(key));
+      }
+    }
+    String kind = text("error.kind");
+    Outcome unstated = kind == null ? Outcome.SUCCESS : Outcome.FAILURE;
+    return CallEvent.of(
+        new Template(Objects.requireNonNullElse(text("action"), "unnamed"), text("resource.type")),
+        Ending.of(Objects.requireNonNullElse(outcome(), unstated), kind),
+        context().within(scope),
+        id("resource.id"),
+        details);
+  }
+
+  void addTo(Additions additions) {
+    for (String key : fields.keySet()) {
+      if (key.startsWith(DETAIL)) {
+        additions.detail(nameIn(key), detail(key));
+      }
+    }
+    Outcome outcome = outcome();
+    if (outcome != null) {
+      additions.outcome(outcome);
+    }
+  }
+
+  Delivery delivery(Delivery byDefault) {
+    Delivery given = constant("delivery", Delivery.DURABLE);
+    return given == null || given == Delivery.DEFAULT ? byDefault : given;
+  }
+
+  private @Nullable Outcome outcome() {
+    return constant("outcome", Outcome.FAILURE);
+  }
+
+  private @Nullable Object detail(String key) {
+    String name = nameIn(key);
+    Redaction redaction = constant(REDACT + name, Redaction.REDACT);
+    boolean secret = redaction == null && values.secretNames().occurIn(name);
+    return values.detail(fields.get(key), secret ? Redaction.REDACT : redaction);
+  }
+
+  private static String nameIn(String detailKey) {
+    return detailKey.substring(DETAIL.length());
+  }
+
+  private @Nullable Object id(String key) {
+    return values.id(fields.get(key), null);
+  }
+
+  private @Nullable String text(String key) {
+    return fields.get(key) instanceof String text && !text.isEmpty() ? text : null;
+  }
+
+  /** Null if the field is not there; the cautious choice if it names a newer API's constant. */
+  private <E extends Enum<E>> @Nullable E constant(String key, E cautious) {
+    String name = text(key);
+    try {
+      return name == null ? null : Enum.valueOf(cautious.getDeclaringClass(), name);
+    } catch (IllegalArgumentException e) {
+      return cautious;
+    }
+  }
+}

@@ -1,0 +1,218 @@
+package dev.auditknot.agent.capture;
+
+import dev.auditknot.Delivery;
+import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.config.SelectionOptions;
+import dev.auditknot.agent.context.Context;
+import dev.auditknot.agent.event.CallEvent;
+import dev.auditknot.agent.event.Details;
+import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.event.Event;
+import dev.auditknot.agent.event.EventQueue;
+import dev.auditknot.agent.event.Template;
+import dev.auditknot.agent.value.Values;
+import dev.auditknot.agent.warn.Warnings;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Makes events of calls, and hands each to the queue as its delivery demands. */
+public final class Recorder {
+  /** Why a strict call is refused when {@link #start} fails. */
+  static final String NOT_WRITTEN = "its audit record could not be written first";
+
+  /** The transactions that hold events. */
+  final Set<Transaction> holding = ConcurrentHashMap.newKeySet();
+
+  final Delivery defaultDelivery;
+
+  private final EventQueue queue;
+  private final Warnings warnings;
+  private final Errors errors;
+  private final List<Consumer<CallEvent>> listeners = new CopyOnWriteArrayList<>();
+
+  private volatile boolean rehearsed;
+
+  @SuppressWarnings("ThreadLocalUsage") // A JVM has one recorder, for good.
+  private final ThreadLocal<ThreadState> threads =
+      new ThreadLocal<>() {
+        @Override
+        protected ThreadState initialValue() {
+          if (!rehearsed) {
+            rehearse();
+          }
+          return new ThreadState();
+        }
+      };
+
+  Recorder(Options options, Values values, EventQueue queue, Warnings warnings) {
+    this.defaultDelivery = options.get(SelectionOptions.DELIVERY);
+    this.queue = queue;
+    this.warnings = warnings;
+    this.errors = new Errors(options, values, warnings);
+  }
+
+  /**
+   * Records an event of a framework, with the default delivery. No transaction holds it, since no
+   * rollback undoes it. If the maker throws, the event is counted as dropped.
+   *
+   * @param maker may run the application's code, and gives null if there is no event after all
+   */
+  public void record(Supplier<@Nullable CallEvent> maker) {
+    ThreadState thread = thread();
+    boolean wasCapturing = thread.capturing;
+    thread.capturing = true;
+    try {
+      CallEvent event = maker.get();
+      if (event != null) {
+        deliver(event, defaultDelivery);
+      }
+    } catch (Throwable t) {
+      countLoss(t.getClass());
+    } finally {
+      thread.capturing = wasCapturing;
+    }
+  }
+
+  /** Under {@code error.message} this runs the application's code. */
+  public Ending endingOf(Throwable thrown) {
+    return errors.endingOf(thrown);
+  }
+
+  /** The current thread's. */
+  ThreadState thread() {
+    return threads.get();
+  }
+
+  /** Notes when the call begins. False if it is strict and its pending record is not durable. */
+  boolean start(Call call, ThreadState thread) {
+    call.startNanos = System.nanoTime();
+    call.timestampMillis = thread.millisAt(call.startNanos);
+    call.pendingSeq = 0;
+    return call.method().plan.delivery() != Delivery.STRICT || writeAhead(call);
+  }
+
+  /**
+   * Records how the call ended. May run getters, so the thread must be marked as capturing.
+   *
+   * @param result {@link Snapshots#ABSENT} where there is none
+   */
+  void finish(Call call, @Nullable Object result, @Nullable Throwable thrown) {
+    finish(call, result, thrown, Ending.SUCCESS);
+  }
+
+  /**
+   * @param returned the ending unless something was thrown
+   */
+  void finish(Call call, @Nullable Object result, @Nullable Throwable thrown, Ending returned) {
+    long durationMicros = microsSinceStart(call);
+    AuditedMethod method = call.method();
+    CallEvent event =
+        thrown == null
+            ? call.event(returned, method.readAfter(call.values(), result), durationMicros)
+            : call.event(errors.endingOf(thrown), call.values(), durationMicros);
+    deliver(event, method.plan.delivery(), call.transaction);
+  }
+
+  /** Records that the call was called off. */
+  void cancel(Call call) {
+    deliver(
+        call.event(Ending.CANCELLED, call.values(), microsSinceStart(call)),
+        call.method().plan.delivery(),
+        call.transaction);
+  }
+
+  /** Records a call whose end nobody saw, and for whose record nobody waits. */
+  void finishUnobserved(Call call, Ending ending) {
+    CallEvent event = call.event(ending, call.values(), CallEvent.NO_DURATION);
+    boolean saidAlready = call.pendingSeq > 0 && event.ending().equals(Ending.PENDING);
+    if (!saidAlready) {
+      deliver(event, Delivery.ASYNC);
+    }
+  }
+
+  /** Delivers the event when its transaction ends, or now if there is none. */
+  void deliver(CallEvent event, Delivery delivery, @Nullable Transaction transaction) {
+    if (transaction == null) {
+      deliver(event, delivery);
+    } else {
+      transaction.hold(event, delivery);
+    }
+  }
+
+  /** For shutdown: writes the events of transactions that have not ended. */
+  void releaseHeld() {
+    for (Transaction transaction : holding) {
+      transaction.writeEarly();
+    }
+  }
+
+  /** Every finished event takes this way. */
+  void deliver(CallEvent event, Delivery delivery) {
+    if (delivery == Delivery.ASYNC) {
+      queue.submit(event);
+    } else {
+      queue.submitAndSync(event);
+    }
+    tell(event);
+  }
+
+  /**
+   * Counts an event that could not be built. Only the cause's class is told, for fear of secrets.
+   */
+  void countLoss(Class<? extends Throwable> cause) {
+    queue.countCaptureFailure();
+    try {
+      warnings.limited(
+          "capture", "a call could not be recorded and is counted as dropped: " + cause.getName());
+    } catch (StackOverflowError e) {
+      // Thrown on, it would be counted again. The gap record tells of the loss.
+    }
+  }
+
+  /** Shows the listener each event as it is queued, until the result is run. */
+  Runnable listen(Consumer<CallEvent> listener) {
+    listeners.add(listener);
+    return () -> listeners.remove(listener);
+  }
+
+  /**
+   * Loads what the end of a call needs, at the beginning of the first. That end may come with the
+   * stack exhausted, and a class whose initialiser overflows stays broken for good.
+   */
+  private void rehearse() {
+    Ending ending = errors.endingOf(new StackOverflowError());
+    @Nullable Object[] values = {0L};
+    Event event =
+        new CallEvent(new Template("", null), 0, 0, 0, ending, Context.EMPTY, values, Details.NONE);
+    rehearsed = event.weightBytes() > 0;
+  }
+
+  private boolean writeAhead(Call call) {
+    CallEvent pending = call.event(Ending.PENDING, call.values(), CallEvent.NO_DURATION);
+    call.pendingSeq = queue.writeAhead(pending, pending::refused);
+    if (call.pendingSeq == 0) {
+      return false;
+    }
+    tell(pending);
+    // The wait for the disk is not the method's time.
+    call.startNanos = System.nanoTime();
+    return true;
+  }
+
+  private void tell(CallEvent event) {
+    if (!listeners.isEmpty()) {
+      for (Consumer<CallEvent> listener : listeners) {
+        listener.accept(event);
+      }
+    }
+  }
+
+  private static long microsSinceStart(Call call) {
+    return Math.max(0, System.nanoTime() - call.startNanos) / 1000;
+  }
+}

@@ -1,0 +1,175 @@
+package dev.auditknot.agent.capture;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.agent.context.Request;
+import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.value.Snapshots;
+import java.time.Instant;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that capture keeps for one thread, so that a call needs one {@code ThreadLocal} look-up. That
+ * thread owns it. Its stack of audited calls is kept in step with the real one.
+ */
+final class ThreadState {
+  /** The thread of a call that has left its own. */
+  static final ThreadState NONE = new ThreadState();
+
+  private static final int INITIAL_CALLS = 2;
+  private static final int MAX_IDLE_CALLS = 32;
+  private static final int NANOS_PER_MILLI = 1_000_000;
+
+  /** Not the thread itself, which would keep its context class loader after it has ended. */
+  final long threadId = Thread.currentThread().getId();
+
+  /**
+   * Set while capture runs on this thread, and with it any getter that a path names. A field, so
+   * that resetting it cannot overflow the stack.
+   */
+  boolean capturing;
+
+  /** Whether this thread has run an audited constructor. */
+  boolean constructs;
+
+  /** The innermost, which another thread may have closed. */
+  Contexts.@Nullable Scope scope;
+
+  /** The one that this thread is serving, which may have been answered. */
+  @Nullable Request request;
+
+  /** The innermost. */
+  Transactions.@Nullable Level level;
+
+  private @Nullable Call[] calls = new Call[INITIAL_CALLS];
+  private int depth;
+  private long millis;
+  private long millisValidUntilNanos = System.nanoTime();
+
+  /** The one in which this thread's calls now run. */
+  @Nullable Transaction transaction() {
+    return level == null ? null : level.transaction();
+  }
+
+  /** The time of day at a reading of {@code nanoTime}. Asks the system once in a millisecond. */
+  long millisAt(long nanos) {
+    if (nanos - millisValidUntilNanos >= 0) {
+      Instant now = Instant.now();
+      millis = now.getEpochSecond() * 1000 + now.getNano() / NANOS_PER_MILLI;
+      millisValidUntilNanos = nanos + NANOS_PER_MILLI - now.getNano() % NANOS_PER_MILLI;
+    }
+    return millis;
+  }
+
+  int depth() {
+    return depth;
+  }
+
+  Call at(int index) {
+    return requireNonNull(calls[index]);
+  }
+
+  @Nullable Call top() {
+    return depth == 0 ? null : calls[depth - 1];
+  }
+
+  /** The top call as another thread sees it, which may be out of date. */
+  @Nullable Call glimpse() {
+    @Nullable Call[] seen = calls;
+    int index = depth - 1;
+    return index < 0 || index >= seen.length ? null : seen[index];
+  }
+
+  /** The empty call that {@link #push} will put on top. */
+  Call next() {
+    if (depth == calls.length) {
+      calls = Arrays.copyOf(calls, depth * 2);
+    }
+    Call call = calls[depth];
+    if (call == null) {
+      call = new Call(this, depth);
+      calls[depth] = call;
+    }
+    return call;
+  }
+
+  Call push(Call next, @Nullable Object self) {
+    next.self = self;
+    depth++;
+    return next;
+  }
+
+  /** Pushes a call that gets no record of its own. */
+  Call pushPart(AuditedMethod method, @Nullable Object self) {
+    Call call = next();
+    call.method = method;
+    return push(call, self);
+  }
+
+  /** Drops the calls above this one, whose exits never came. False if it is gone itself. */
+  boolean unwindTo(Call call, Recorder recorder) {
+    while (depth > call.depth + 1) {
+      drop(recorder);
+    }
+    return depth == call.depth + 1;
+  }
+
+  /** Pops the top call. */
+  void leave(Call call, @Nullable Throwable thrown, Recorder recorder) {
+    boolean endsCaller = thrown != null && call.delegated && call.method().isConstructor;
+    pop();
+    if (endsCaller) {
+      // The exception leaves the caller too, by a way on which its advice cannot run.
+      Call caller = requireNonNull(top());
+      try {
+        if (caller.owesRecord()) {
+          recorder.finish(caller, Snapshots.ABSENT, thrown);
+        }
+      } finally {
+        leave(caller, thrown, recorder);
+      }
+    }
+  }
+
+  /** The additions of the innermost audited call, or null. */
+  @Nullable Additions additions(Recorder recorder) {
+    dropLeftConstructors(null, recorder);
+    for (int i = depth - 1; i >= 0; i--) {
+      if (!at(i).delegated) {
+        return at(i).additions();
+      }
+    }
+    return null;
+  }
+
+  /**
+   * @param entering the method that is beginning and is not on the stack yet, if any
+   */
+  void dropLeftConstructors(@Nullable AuditedMethod entering, Recorder recorder) {
+    Call top = top();
+    while (top != null && top.method().isConstructor && Delegation.wasLeft(this, top, entering)) {
+      drop(recorder);
+      top = top();
+    }
+  }
+
+  /**
+   * A constructor misses its exit only by throwing. A method misses it only when the stack
+   * overflows, and the bridge has counted that.
+   */
+  void drop(Recorder recorder) {
+    Call call = requireNonNull(top());
+    if (call.owesRecord() && call.method().isConstructor) {
+      recorder.finishUnobserved(call, Ending.FAILED);
+    }
+    pop();
+  }
+
+  private void pop() {
+    at(--depth).clear();
+    if (depth == 0 && calls.length > MAX_IDLE_CALLS) {
+      calls = Arrays.copyOf(calls, MAX_IDLE_CALLS);
+    }
+  }
+}

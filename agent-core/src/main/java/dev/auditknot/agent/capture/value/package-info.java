@@ -1,5 +1,0 @@
-/** Immutable, bounded and redacted snapshots of the application's values. */
-@NullMarked
-package dev.auditknot.agent.capture.value;
-
-import org.jspecify.annotations.NullMarked;

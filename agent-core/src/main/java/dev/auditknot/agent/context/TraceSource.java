@@ -1,0 +1,9 @@
+package dev.auditknot.agent.context;
+
+import org.jspecify.annotations.Nullable;
+
+/** An integration that knows the current thread's span. */
+public interface TraceSource {
+  /** Null where there is none. */
+  @Nullable Trace trace();
+}

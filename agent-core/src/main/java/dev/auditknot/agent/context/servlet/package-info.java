@@ -1,5 +1,0 @@
-/** Requests in Servlet containers, both jakarta and javax. */
-@NullMarked
-package dev.auditknot.agent.context.servlet;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Trace and span ids. */
-@NullMarked
-package dev.auditknot.agent.context.trace;
-
-import org.jspecify.annotations.NullMarked;

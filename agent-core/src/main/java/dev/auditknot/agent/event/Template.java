@@ -1,0 +1,129 @@
+package dev.auditknot.agent.event;
+
+import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.ValuePath;
+import dev.auditknot.agent.value.Texts;
+import dev.auditknot.trail.format.JsonBuffer;
+import dev.auditknot.trail.format.SystemAction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What all records of one method have in common, encoded once, and where an event keeps the rest:
+ * its values are an array with a slot for each detail, then one for each id that has a path.
+ */
+public final class Template {
+  private static final int NO_SLOT = -1;
+
+  /** More than the objects of a template with no details take, less the bytes of its texts. */
+  private static final int OWN_BYTES = 512;
+
+  // Each with the syntax before it, since every copy costs the writer the same, long or short.
+  final byte[] upToOutcome;
+  final byte @Nullable [] resourceType;
+  final byte @Nullable [] source;
+  final String[] detailNames;
+  final byte[][] detailKeys;
+  final int actorSlot;
+  final int tenantSlot;
+  final int resourceIdSlot;
+
+  /** The fields that every record names in {@code truncated}. */
+  final String[] cutFields;
+
+  /** Zero for a method's, which is there whether or not events refer to it. */
+  final int weightBytes;
+
+  private final List<Slot> slots;
+
+  /**
+   * @param detailName null for an id
+   */
+  public record Slot(ValuePath path, @Nullable String detailName) {}
+
+  /** The template of a method's calls. */
+  public Template(MethodPlan plan) {
+    List<String> cut = new ArrayList<>();
+    upToOutcome = action(plan.action(), cut);
+    resourceType = resourceType(plan.resourceType(), cut);
+    source = encode(",\"source\":", "source", plan.source(), cut).toByteArray();
+    slots = new ArrayList<>();
+    detailNames = addDetails(plan.details(), cut);
+    detailKeys = new byte[detailNames.length][];
+    for (int i = 0; i < detailKeys.length; i++) {
+      detailKeys[i] = new JsonBuffer(32).string(detailNames[i]).ascii(':').toByteArray();
+    }
+    actorSlot = addId(plan.actor());
+    tenantSlot = addId(plan.tenant());
+    resourceIdSlot = addId(plan.resourceId());
+    cutFields = cut.toArray(new String[0]);
+    weightBytes = 0;
+  }
+
+  /** The template of one event from the facade, whose only slot is its resource's id. */
+  public Template(String givenAction, @Nullable String givenResourceType) {
+    List<String> cut = new ArrayList<>();
+    upToOutcome = action(givenAction, cut);
+    resourceType = resourceType(givenResourceType, cut);
+    source = null;
+    slots = List.of();
+    detailNames = new String[0];
+    detailKeys = new byte[0][];
+    actorSlot = NO_SLOT;
+    tenantSlot = NO_SLOT;
+    resourceIdSlot = 0;
+    cutFields = cut.toArray(new String[0]);
+    weightBytes = OWN_BYTES + upToOutcome.length + (resourceType == null ? 0 : resourceType.length);
+  }
+
+  /** What fills each slot of a method's events. */
+  public List<Slot> slots() {
+    return List.copyOf(slots);
+  }
+
+  private String[] addDetails(Map<String, ValuePath> details, List<String> cut) {
+    List<String> names = new ArrayList<>();
+    boolean incomplete = false;
+    for (Map.Entry<String, ValuePath> detail : details.entrySet()) {
+      String name = Details.asWritten(detail.getKey());
+      boolean fits = names.size() < Details.MAX_COUNT && !names.contains(name);
+      if (fits) {
+        names.add(name);
+        slots.add(new Slot(detail.getValue(), detail.getKey()));
+      }
+      incomplete |= !fits || detail.getKey().length() > Details.MAX_NAME_CHARS;
+    }
+    if (incomplete) {
+      cut.add("detail");
+    }
+    return names.toArray(new String[0]);
+  }
+
+  private int addId(@Nullable ValuePath path) {
+    if (path == null) {
+      return NO_SLOT;
+    }
+    slots.add(new Slot(path, null));
+    return slots.size() - 1;
+  }
+
+  private static byte[] action(String given, List<String> cut) {
+    String action = given.startsWith(SystemAction.PREFIX) ? "app." + given : given;
+    return encode("\"action\":", "action", action, cut).ascii(",\"outcome\":\"").toByteArray();
+  }
+
+  private static byte @Nullable [] resourceType(@Nullable String type, List<String> cut) {
+    return type == null
+        ? null
+        : encode(",\"resource\":{\"type\":", "resource.type", type, cut).toByteArray();
+  }
+
+  private static JsonBuffer encode(String before, String field, String text, List<String> cut) {
+    if (text.length() > Texts.MAX_NAME_CHARS) {
+      cut.add(field);
+    }
+    return new JsonBuffer(64).ascii(before).string(Texts.head(text, Texts.MAX_NAME_CHARS));
+  }
+}

@@ -1,0 +1,95 @@
+package dev.auditknot.agent.value;
+
+import dev.auditknot.Redaction;
+import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.ValuePath;
+import dev.auditknot.agent.warn.Warnings;
+import java.lang.reflect.InvocationTargetException;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One path of one method, with its root and its redaction worked out once. */
+public final class PathReader {
+  /** What all readers share. */
+  public record Tools(Values values, Members members, Warnings warnings) {}
+
+  private final Tools tools;
+  private final String source;
+  private final ValuePath path;
+  private final String[] properties;
+  private final int argument;
+  private final boolean isId;
+  private final @Nullable Redaction redaction;
+
+  /** Spares later calls the making of a message. A race only makes it twice. */
+  private boolean warnedOfId;
+
+  /**
+   * @param detailName null for the path of an id
+   */
+  public PathReader(Tools tools, MethodPlan plan, ValuePath path, @Nullable String detailName) {
+    this.tools = tools;
+    this.source = plan.source();
+    this.path = path;
+    this.properties = path.properties().toArray(new String[0]);
+    this.argument = path.argumentIndex(plan.parameterNames());
+    this.isId = detailName == null;
+    boolean secret = tools.values.secretNames().hide(plan, path, detailName);
+    this.redaction = secret ? Redaction.REDACT : path.redaction();
+    if (secret && isId) {
+      warn(
+          "looks like a secret, so that id is written as [redacted]; end the path with |fingerprint, |hmac or |none");
+    }
+  }
+
+  /** The snapshot of a path that starts at an argument. */
+  public @Nullable Object fromArguments(@Nullable Object @Nullable [] arguments) {
+    return argument < 0 || arguments == null
+        ? unreadable("it names no parameter; compile with -parameters, or count from arg0")
+        : from(arguments[argument]);
+  }
+
+  /** The snapshot, given the object at the path's root. */
+  public @Nullable Object from(@Nullable Object root) {
+    Object value = root;
+    try {
+      for (String property : properties) {
+        Object owner = value instanceof Optional<?> optional ? optional.orElse(null) : value;
+        value = owner == null ? null : tools.members.read(owner, property);
+      }
+    } catch (NoSuchFieldException e) {
+      return unreadable(String.valueOf(e.getMessage()));
+    } catch (Throwable e) {
+      Throwable cause = e.getClass() == InvocationTargetException.class ? e.getCause() : e;
+      if (cause instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      // Not its message, which may hold a secret.
+      return unreadable(
+          "a getter threw " + Objects.requireNonNullElse(cause, e).getClass().getName());
+    }
+    return isId ? id(value) : tools.values.detail(value, redaction);
+  }
+
+  private @Nullable Object id(@Nullable Object value) {
+    Object id = tools.values.id(value, redaction);
+    if (id != value && !warnedOfId && value != null && value.getClass().getTypeName().equals(id)) {
+      warnedOfId = true;
+      warn(
+          "gives a "
+              + id
+              + ", so that id is only its type's name; name a property that holds a string or a number");
+    }
+    return id;
+  }
+
+  private String unreadable(String reason) {
+    warn("is written as [unreadable]: " + reason);
+    return Snapshots.UNREADABLE;
+  }
+
+  private void warn(String problem) {
+    tools.warnings.once("the path '" + path + "' of " + source + " " + problem);
+  }
+}

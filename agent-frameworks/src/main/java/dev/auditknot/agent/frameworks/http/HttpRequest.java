@@ -1,0 +1,244 @@
+package dev.auditknot.agent.frameworks.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.Redaction;
+import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.context.Actor;
+import dev.auditknot.agent.context.Context;
+import dev.auditknot.agent.context.Origin;
+import dev.auditknot.agent.context.RandomIds;
+import dev.auditknot.agent.context.Request;
+import dev.auditknot.agent.context.Trace;
+import dev.auditknot.agent.value.Redactor;
+import dev.auditknot.agent.value.Texts;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One HTTP request, from its arrival to its answer; a server's integration says how to read it. One
+ * thread at a time uses it. Most is read when a record first needs it, so a request with no record
+ * costs little.
+ */
+public abstract class HttpRequest implements Request {
+  private static final String BEARER = "Bearer";
+  private static final int MAX_WORD_CHARS = 32;
+  private static final int MAX_REQUEST_ID_CHARS = 128;
+  private static final String REQUEST_ID_MARKS = "-_.:=+/@";
+
+  private final HttpRequests requests;
+  private final String method;
+  private final String path;
+  private final @Nullable String peer;
+  private final long startNanos;
+
+  /** What was first known of the actor and the rest, for the request's own record. */
+  private Context witnessed = Context.EMPTY;
+
+  private @Nullable Client client;
+  private @Nullable String correlationId;
+  private @Nullable String authorization;
+  private @Nullable Context read;
+
+  /**
+   * @param path as the client sent it
+   * @param peer the address of the socket's other end
+   */
+  protected HttpRequest(
+      HttpRequests requests, String method, String path, @Nullable String peer, long startNanos) {
+    this.requests = requests;
+    this.method = method;
+    this.path = path;
+    this.peer = peer;
+    this.startNanos = startNanos;
+  }
+
+  /** The first line of a header. */
+  protected abstract @Nullable String header(String name);
+
+  /** All lines of a header. */
+  protected abstract List<String> headers(String name);
+
+  /** The id that the client sent. Asking for the session itself could touch or load it. */
+  protected abstract @Nullable String sessionId();
+
+  /** The client's, where TLS ends in the application. */
+  protected abstract @Nullable X509Certificate certificate();
+
+  /** The template that the path has matched so far, if any. */
+  protected abstract @Nullable String route();
+
+  /** The status so far. */
+  protected abstract int status();
+
+  /** Whether the request goes on after the code that is now running has returned. */
+  protected abstract boolean goesOnLater();
+
+  /** Lets go of the server's objects, which it will use again. From now on it is not open. */
+  protected abstract void close();
+
+  /** Reads the forwarding headers now, for a server that may take them away. */
+  protected final void keepClient() {
+    client = requests.proxies.anyIsTrusted() ? readClient() : null;
+  }
+
+  /** The actor for a user that the server knows. */
+  protected final Actor user(@Nullable String name, @Nullable String authType) {
+    Object id =
+        requests.values.id(name, name != null && isSecret(name) ? Redaction.FINGERPRINT : null);
+    String auth =
+        authType == null ? null : Texts.head(authType, MAX_WORD_CHARS).toLowerCase(Locale.ROOT);
+    return new Actor("user", id, auth, null);
+  }
+
+  @Override
+  public final Context context() {
+    return context(null);
+  }
+
+  @Override
+  public final String correlationId() {
+    if (correlationId == null) {
+      String given = text("x-request-id");
+      correlationId = given != null && isRequestId(given) ? given : RandomIds.next();
+    }
+    return correlationId;
+  }
+
+  @Override
+  public final boolean hasScheme(String scheme) {
+    return credentials(scheme) != null;
+  }
+
+  /** Some filters take a user's name from the token itself. */
+  @Override
+  public final boolean isSecret(String text) {
+    return text.equals(credentials(BEARER));
+  }
+
+  @Override
+  public final void noteActor() {
+    noteActor(false);
+  }
+
+  /**
+   * Notes who is acting, if this thread is serving the request and it may get a record.
+   *
+   * @param mayYetFail whether the status so far says nothing of the last one
+   */
+  public final void noteActor(boolean mayYetFail) {
+    Contexts contexts = requests.contexts;
+    if (!requests.areRecorded()
+        || witnessed.actor() != null
+        || contexts.request() != this
+        || contexts.isAsking()) {
+      return;
+    }
+    if (requests.select(method, path, mayYetFail || goesOnLater() ? 403 : status())) {
+      Context now = contexts.current();
+      witnessed = now.carried() ? witnessed : witnessed.within(now);
+    }
+  }
+
+  /** The request has been answered. Only the first call counts. */
+  public final void end(int status) {
+    if (!isOpen()) {
+      return;
+    }
+    try {
+      if (requests.select(method, path, status)) {
+        // A server may have reset the request by now, so an earlier answer is not asked for again.
+        if (witnessed.origin() == null) {
+          noteActorAtEnd();
+        }
+        requests.record(() -> contextAtEnd(status), startNanos, status);
+      }
+    } finally {
+      close();
+    }
+  }
+
+  private void noteActorAtEnd() {
+    try {
+      if (requests.contexts.request() == this) {
+        noteActor(true);
+      } else {
+        Actor principal = principal();
+        witnessed = principal == null ? witnessed : witnessed.withActor(principal);
+      }
+    } catch (RuntimeException | LinkageError e) {
+      requests.report(e);
+    }
+  }
+
+  private Context contextAtEnd(int status) {
+    Context own = context(status);
+    return witnessed.within(own).withOrigin(requireNonNull(own.origin()));
+  }
+
+  private Context context(@Nullable Integer status) {
+    Context known = read == null ? read() : read;
+    read = known;
+    String route = route();
+    Object snapshot = Texts.name(route == null ? Paths.masked(path) : route);
+    return known.withOrigin(requireNonNull(known.origin()).with(snapshot, status));
+  }
+
+  private Context read() {
+    Client from = client == null ? readClient() : client;
+    String subject = from.certificateSubject();
+    X509Certificate certificate = subject == null ? certificate() : null;
+    String token = credentials(BEARER);
+    String secret = token == null ? sessionId() : token;
+    Origin origin =
+        new Origin(
+            "http",
+            Texts.cut(method, MAX_WORD_CHARS),
+            null,
+            null,
+            Objects.toString(from.address(), null),
+            requests.values.id(
+                certificate == null ? subject : certificate.getSubjectX500Principal().getName(),
+                null),
+            secret == null ? null : Redactor.fingerprint(secret.getBytes(UTF_8)));
+    String tenant = requests.tenantHeader == null ? null : text(requests.tenantHeader);
+    Trace trace = Trace.ofTraceparent(text("traceparent"));
+    return new Context(
+        null, requests.values.id(tenant, null), correlationId(), origin, trace, false);
+  }
+
+  private Client readClient() {
+    return requests.proxies.client(
+        peer == null ? null : Address.ofNode(peer), name -> String.join(",", headers(name)));
+  }
+
+  /** What follows the scheme in the {@code Authorization} header. */
+  private @Nullable String credentials(String scheme) {
+    if (authorization == null) {
+      authorization = Objects.requireNonNullElse(text("authorization"), "");
+    }
+    return authorization.regionMatches(true, 0, scheme, 0, scheme.length())
+            && authorization.startsWith(" ", scheme.length())
+        ? authorization.substring(scheme.length()).strip()
+        : null;
+  }
+
+  /** Null also where the header is blank. */
+  private @Nullable String text(String name) {
+    String text = header(name);
+    return text == null || text.isBlank() ? null : text.strip();
+  }
+
+  private static boolean isRequestId(String text) {
+    boolean wellFormed = text.length() <= MAX_REQUEST_ID_CHARS;
+    for (int i = 0; wellFormed && i < text.length(); i++) {
+      char c = text.charAt(i);
+      wellFormed = (c <= 'z' && Character.isLetterOrDigit(c)) || REQUEST_ID_MARKS.indexOf(c) >= 0;
+    }
+    return wellFormed;
+  }
+}

@@ -1,0 +1,107 @@
+package dev.auditknot.agent.frameworks.http;
+
+import dev.auditknot.Outcome;
+import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.capture.Recorder;
+import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.context.Context;
+import dev.auditknot.agent.event.CallEvent;
+import dev.auditknot.agent.event.Details;
+import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.event.Template;
+import dev.auditknot.agent.integration.Integrations;
+import dev.auditknot.agent.value.Values;
+import dev.auditknot.agent.warn.Warnings;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What all HTTP requests share: the options, and the making of their records. */
+public final class HttpRequests {
+  private static final Set<String> MUTATING = Set.of("POST", "PUT", "PATCH", "DELETE");
+
+  final Contexts contexts;
+  final Values values;
+  final Proxies proxies;
+  final @Nullable String tenantHeader;
+
+  private final Template template = new Template("http.request", null);
+  private final Recorder recorder;
+  private final Integrations integrations;
+  private final HttpOptions.HttpAudit audit;
+  private final Exclusions exclusions;
+
+  HttpRequests(
+      Options options,
+      Recorder recorder,
+      Contexts contexts,
+      Values values,
+      Integrations integrations,
+      Warnings warnings) {
+    this.recorder = recorder;
+    this.contexts = contexts;
+    this.values = values;
+    this.integrations = integrations;
+    proxies = new Proxies(options, warnings);
+    tenantHeader = options.get(HttpOptions.TENANT_HEADER).orElse(null);
+    audit = options.get(HttpOptions.HTTP_AUDIT);
+    exclusions = new Exclusions(options.get(HttpOptions.HTTP_EXCLUDE));
+    if (!areRecorded() && !options.get(HttpOptions.HTTP_EXCLUDE).isEmpty()) {
+      warnings.once(
+          "http.exclude has no effect with http.audit=none; set http.audit, or remove it");
+    }
+  }
+
+  /** The address of a socket's end; null if it has none. No name is looked up. */
+  public static @Nullable String addressOf(@Nullable SocketAddress end) {
+    return end instanceof InetSocketAddress socket && !socket.isUnresolved()
+        ? socket.getAddress().getHostAddress()
+        : null;
+  }
+
+  /** Tells of a fault in the server that must not be thrown on. */
+  public void report(Throwable fault) {
+    integrations.reportFailure("the server", fault);
+  }
+
+  boolean areRecorded() {
+    return audit != HttpOptions.HttpAudit.NONE;
+  }
+
+  /** Whether a request gets a record if it ends with this status. */
+  boolean select(String method, String path, int status) {
+    boolean refused = status == 401 || status == 403 || status == 429;
+    boolean wanted = audit == HttpOptions.HttpAudit.ALL || refused || MUTATING.contains(method);
+    return areRecorded() && wanted && !exclusions.match(path);
+  }
+
+  void record(Supplier<Context> context, long startNanos, int status) {
+    recorder.record(
+        () -> {
+          long micros = Math.max(0, System.nanoTime() - startNanos) / 1000;
+          return new CallEvent(
+              template,
+              System.currentTimeMillis() - micros / 1000,
+              micros,
+              0,
+              ending(status),
+              context.get(),
+              new @Nullable Object[] {null},
+              Details.NONE);
+        });
+  }
+
+  private static Ending ending(int status) {
+    return switch (status) {
+      case 400, 422 -> Ending.of(Outcome.FAILURE, "invalid_args");
+      case 401 -> Ending.of(Outcome.DENIED, "unauthenticated");
+      case 403 -> Ending.of(Outcome.DENIED, "permission_denied");
+      case 404, 410 -> Ending.of(Outcome.FAILURE, "not_found");
+      case 408, 504 -> new Ending("failure", "timeout", null, null, true, null);
+      case 429 -> new Ending("failure", "rate_limited", null, null, true, null);
+      default -> status < 400 ? Ending.SUCCESS : Ending.FAILED;
+    };
+  }
+}

@@ -1,0 +1,121 @@
+package dev.auditknot.agent.frameworks.springsecurity;
+
+import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.context.Actor;
+import dev.auditknot.agent.context.ActorSource;
+import dev.auditknot.agent.context.Request;
+import dev.auditknot.agent.frameworks.auth.AuthRecords;
+import dev.auditknot.agent.integration.After;
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.integration.Integration;
+import dev.auditknot.agent.value.Values;
+import java.lang.reflect.Field;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextHolderStrategy;
+
+/** Logins and denials are taken where they happen, because an application need not publish them. */
+@Integration(
+    title = "Spring Security",
+    anchor = "org.springframework.security.core.context.SecurityContextHolder")
+public final class SpringSecurity implements ActorSource {
+  private static final String CONTEXT = "org.springframework.security.core.context.";
+  private static final String METHOD_HANDLER =
+      "org.springframework.security.authorization.method.ThrowingMethodAuthorizationDeniedHandler";
+
+  /** Set inside a provider manager, which may ask its parent. */
+  private static final ThreadLocal<@Nullable Boolean> AUTHENTICATING = new ThreadLocal<>();
+
+  /**
+   * The thread-local of a built-in strategy. Its {@code getContext} would store an empty context,
+   * which keeps the application's loader alive, and which new threads may inherit and share.
+   */
+  private static final ClassValue<Optional<ThreadLocal<?>>> STORES =
+      new ClassValue<>() {
+        @Override
+        protected Optional<ThreadLocal<?>> computeValue(Class<?> strategy) {
+          try {
+            Field field = strategy.getDeclaredField("contextHolder");
+            return strategy.getName().startsWith(CONTEXT)
+                    && field.trySetAccessible()
+                    && field.get(null) instanceof ThreadLocal<?> store
+                ? Optional.of(store)
+                : Optional.empty();
+          } catch (ReflectiveOperationException e) {
+            return Optional.empty();
+          }
+        }
+      };
+
+  private final Contexts contexts;
+  private final AuthRecords records;
+  private final Authentications authentications;
+
+  SpringSecurity(Contexts contexts, AuthRecords records, Values values) {
+    this.contexts = contexts;
+    this.records = records;
+    this.authentications = new Authentications(contexts, values);
+  }
+
+  /** A deferred context is loaded, which reads a session that exists and never creates one. */
+  @Override
+  public @Nullable Actor actor() {
+    SecurityContextHolderStrategy strategy = SecurityContextHolder.getContextHolderStrategy();
+    if (strategy == null) {
+      return null;
+    }
+    Optional<ThreadLocal<?>> store = STORES.get(strategy.getClass());
+    Object stored = store.isPresent() ? store.get().get() : strategy.getContext();
+    Object loaded = stored instanceof Supplier<?> deferred ? deferred.get() : stored;
+    return loaded instanceof SecurityContext context ? actor(context.getAuthentication()) : null;
+  }
+
+  /** Null for an anonymous user, and for a claim that has not been checked. */
+  public @Nullable Actor actor(@Nullable Authentication authentication) {
+    return authentications.actor(authentication);
+  }
+
+  @Hook({
+    CONTEXT + "ThreadLocalSecurityContextHolderStrategy#clearContext",
+    CONTEXT + "InheritableThreadLocalSecurityContextHolderStrategy#clearContext"
+  })
+  void clear(SecurityContextHolderStrategy strategy) {
+    Request request = contexts.request();
+    if (request != null) {
+      request.noteActor();
+    }
+  }
+
+  @Hook(
+      value = "org.springframework.security.authentication.ProviderManager#authenticate",
+      when = AuthRecords.OPTION)
+  @Nullable After authenticate(Object manager, @Nullable Authentication claim) {
+    if (claim == null || AUTHENTICATING.get() != null) {
+      return null;
+    }
+    AUTHENTICATING.set(true);
+    return (result, thrown) -> {
+      AUTHENTICATING.remove();
+      records.login(() -> authentications.attempt(claim, (Authentication) result), thrown);
+    };
+  }
+
+  /** The handler that throws for {@code @PreAuthorize} and its like. */
+  @Hook(
+      optional = {
+        METHOD_HANDLER + "#handleDeniedInvocation",
+        METHOD_HANDLER + "#handleDeniedInvocationResult"
+      },
+      when = AuthRecords.OPTION)
+  After denyMethod(Object handler) {
+    return (result, thrown) -> {
+      if (thrown != null) {
+        records.deny(thrown);
+      }
+    };
+  }
+}

@@ -1,0 +1,5 @@
+/** Apache Tomcat. */
+@NullMarked
+package dev.auditknot.agent.frameworks.tomcat;
+
+import org.jspecify.annotations.NullMarked;
