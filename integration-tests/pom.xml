@@ -319,6 +319,7 @@
             <project.timestamp>${project.build.outputTimestamp}</project.timestamp>
             <maven.home>${maven.home}</maven.home>
             <maven.mode>offline=${settings.offline}</maven.mode>
+            <maven.settings>${session.request.userSettingsFile.path}</maven.settings>
             <maven.repository>${settings.localRepository}</maven.repository>
           </systemPropertyVariables>
         </configuration>

@@ -6,6 +6,7 @@ import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.Libraries;
 import dev.auditknot.it.support.Running;
+import dev.auditknot.it.support.Site;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;

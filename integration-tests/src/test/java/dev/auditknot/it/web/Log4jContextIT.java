@@ -6,6 +6,7 @@ import com.acme.load.Logged;
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Libraries;
 import dev.auditknot.it.support.OnEachJdk;
+import dev.auditknot.it.support.Site;
 import dev.auditknot.it.support.Trails;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;

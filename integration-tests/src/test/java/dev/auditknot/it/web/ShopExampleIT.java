@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Running;
+import dev.auditknot.it.support.Site;
 import dev.auditknot.it.support.Trails;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.Project;
+import dev.auditknot.it.support.Site;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;

@@ -1,13 +1,10 @@
-package dev.auditknot.it.web;
+package dev.auditknot.it.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.auditknot.it.support.Jvm;
-import dev.auditknot.it.support.Running;
-import dev.auditknot.it.support.Trails;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -23,18 +20,18 @@ import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 
 /** A web application on loopback. Each request has an id, by which its records are found. */
-final class Site implements AutoCloseable {
-  static final String TRACE = "4bf92f3577b34da6a3ce929d0e0e4736";
-  static final String PARENT = "00f067aa0ba902b7";
-  static final String TRACEPARENT = "traceparent: 00-" + TRACE + "-" + PARENT + "-01";
+public final class Site implements AutoCloseable {
+  public static final String TRACE = "4bf92f3577b34da6a3ce929d0e0e4736";
+  public static final String PARENT = "00f067aa0ba902b7";
+  public static final String TRACEPARENT = "traceparent: 00-" + TRACE + "-" + PARENT + "-01";
 
-  final Running running;
+  public final Running running;
   private final Path trail;
   private final String authority;
   private HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private String scheme = "http";
 
-  Site(Jvm jvm, Path directory) {
+  public Site(Jvm jvm, Path directory) {
     trail = directory.resolve("audit");
     running = jvm.start();
     Matcher port = Pattern.compile("port (\\d+) ready").matcher(running.awaitOut(" ready\n").out());
@@ -42,13 +39,13 @@ final class Site implements AutoCloseable {
     authority = "127.0.0.1:" + port.group(1);
   }
 
-  static String basic(String user, String password) {
+  public static String basic(String user, String password) {
     return "Authorization: Basic "
         + Base64.getEncoder().encodeToString((user + ":" + password).getBytes(UTF_8));
   }
 
   /** The fields at these pointers, between spaces, with a dash for each that is not there. */
-  static String fields(JsonNode record, String pointers) {
+  public static String fields(JsonNode record, String pointers) {
     return Stream.of(pointers.split(" "))
         .map(pointer -> record.at("/" + pointer.replace('.', '/')))
         .map(
@@ -57,13 +54,13 @@ final class Site implements AutoCloseable {
         .collect(Collectors.joining(" "));
   }
 
-  void useTls(SSLContext tls) {
+  public void useTls(SSLContext tls) {
     client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).sslContext(tls).build();
     scheme = "https";
   }
 
   /** Sends a request like {@code POST /orders}, with headers like {@code Name: value}. */
-  HttpResponse<String> send(String id, String line, String... headers) {
+  public HttpResponse<String> send(String id, String line, String... headers) {
     String[] parts = line.split(" ");
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(scheme + "://" + authority + parts[1]))
@@ -77,7 +74,7 @@ final class Site implements AutoCloseable {
   }
 
   /** Waits for the request's own record, which is its last; then gives these fields of each. */
-  List<String> recorded(String id, String pointers) {
+  public List<String> recorded(String id, String pointers) {
     await()
         .atMost(Duration.ofMinutes(1))
         .pollDelay(Duration.ZERO)
@@ -86,21 +83,21 @@ final class Site implements AutoCloseable {
     return recordsOf(id, pointers);
   }
 
-  List<String> recordsOf(String id, String pointers) {
+  public List<String> recordsOf(String id, String pointers) {
     return events().stream()
         .filter(record -> record.path("correlation_id").asText().equals(id))
         .map(record -> fields(record, pointers))
         .toList();
   }
 
-  List<JsonNode> events() {
+  public List<JsonNode> events() {
     return Trails.events(trail);
   }
 
   /**
    * Stops the application, which must have had no warning and lost no event, and gives its trail.
    */
-  String stop() {
+  public String stop() {
     assertThat(running.finish().assertStatus(0).err()).doesNotContain("auditknot:");
     String text = Trails.lines(trail).collect(Collectors.joining("\n"));
     assertThat(text).doesNotContain("auditknot.gap");

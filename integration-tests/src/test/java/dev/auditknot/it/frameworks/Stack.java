@@ -1,0 +1,189 @@
+package dev.auditknot.it.frameworks;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * One set of versions that is run. Together these are all that docs/frameworks.md claims.
+ *
+ * @param scene the program, and with it what is checked
+ * @param claims for each framework, the start of a jar's name that the run must have
+ * @param edits pairs of a pattern and its replacement, which adapt the program's source
+ */
+record Stack(
+    Scene scene, List<String> coordinates, Map<Framework, String> claims, List<String> edits) {
+  /** A row of the table, with the classes of its integration. */
+  enum Framework {
+    SERVLET("Servlet API", "servlet.Servlets"),
+    TOMCAT("Tomcat", "tomcat.Tomcat"),
+    JETTY("Jetty, EE 10 and 11", "jetty.Jetty"),
+    CLASSIC_JETTY("Jetty, up to EE 9", "jetty.classic.ClassicJetty"),
+    UNDERTOW("Undertow", "undertow.Undertow"),
+    SPRING_MVC("Spring MVC", "springmvc.SpringMvc"),
+    SPRING_SECURITY(
+        "Spring Security", "springsecurity.SpringSecurity", "springsecurity.web.SecurityFilters"),
+    SPRING_TX("Spring's transactions", "springtx.SpringTransactions"),
+    OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
+    OPENTELEMETRY_AGENT("OpenTelemetry's agent", "opentelemetry.OpenTelemetry"),
+    SLF4J("SLF4J", "slf4j.Slf4j"),
+    LOG4J("Log4j", "log4j.Log4j"),
+    REACTOR("Reactor", "reactor.Reactor"),
+    KOTLIN("Kotlin", "kotlin.Coroutines"),
+    MOCKITO("Mockito", "mockito.MockitoMocks");
+
+    final String title;
+    final List<String> classes;
+
+    Framework(String title, String... classes) {
+      this.title = title;
+      this.classes = Stream.of(classes).map("dev.auditknot.agent.frameworks."::concat).toList();
+    }
+  }
+
+  enum Scene {
+    TOMCAT,
+    JETTY,
+    CLASSIC_JETTY,
+    UNDERTOW,
+    SPRING,
+    LIBRARIES,
+    TRACING_AGENT,
+    KOTLIN,
+    MOCKITO
+  }
+
+  private static final String[] JAVAX = {"jakarta\\.servlet", "javax.servlet"};
+  private static final String[] BEFORE_JETTY_12 = {
+    "ee8.nested.ServletConstraint", "util.security.Constraint",
+    "ServletConstraint", "Constraint",
+    "ee8\\.", "",
+    "context.get\\(\\)", "context"
+  };
+
+  static List<Stack> all() {
+    return List.of(
+        tomcat("8.5.100").editing(JAVAX),
+        tomcat("10.1.48"),
+        tomcat("11.0.29"),
+        of(Scene.CLASSIC_JETTY, "org.eclipse.jetty:jetty-servlet:9.4.58.v20250814")
+            .claiming(Framework.CLASSIC_JETTY, "jetty-server-9.4.58")
+            .claiming(Framework.SERVLET, "javax.servlet-api-3.1.0")
+            .editing(JAVAX)
+            .editing(BEFORE_JETTY_12),
+        of(Scene.CLASSIC_JETTY, "org.eclipse.jetty:jetty-servlet:11.0.26")
+            .claiming(Framework.CLASSIC_JETTY, "jetty-server-11.0.26")
+            .editing(BEFORE_JETTY_12),
+        of(Scene.CLASSIC_JETTY, "org.eclipse.jetty.ee9:jetty-ee9-servlet:12.0.0")
+            .claiming(Framework.CLASSIC_JETTY, "jetty-server-12.0.0")
+            .editing("ee8", "ee9"),
+        of(Scene.CLASSIC_JETTY, "org.eclipse.jetty.ee8:jetty-ee8-servlet:12.1.15")
+            .claiming(Framework.CLASSIC_JETTY, "jetty-server-12.1.15")
+            .editing(JAVAX),
+        of(Scene.JETTY, "org.eclipse.jetty.ee10:jetty-ee10-servlet:12.0.5")
+            .claiming(Framework.JETTY, "jetty-server-12.0.5"),
+        of(Scene.JETTY, "org.eclipse.jetty.ee11:jetty-ee11-servlet:12.1.15")
+            .claiming(Framework.JETTY, "jetty-server-12.1.15")
+            .claiming(Framework.SERVLET, "jakarta.servlet-api-6.1.0")
+            .editing("ee10", "ee11"),
+        undertow("2.2.37").editing(JAVAX),
+        undertow("2.3.26"),
+        boot("2.7.18", "5.3.31", "5.7.11").editing(JAVAX),
+        boot("3.5.16", "6.2.19", "6.5.11"),
+        boot("4.2.0", "7.1.0", "7.2.0"),
+        libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
+        libraries("1.68.0", "2.0.20", "2.26.1", "3.9.0"),
+        tracingAgent("1.32.0"),
+        tracingAgent("2.34.0"),
+        kotlin("1.6.21"),
+        kotlin("2.4.21"),
+        mockito("5.0.0"),
+        mockito("5.24.0"));
+  }
+
+  /** The number in a claim. */
+  static String versionIn(String claim) {
+    return claim.replaceAll("^.*?-(?=\\d+\\.)", "");
+  }
+
+  String edit(String source) {
+    String text = source;
+    for (int i = 0; i < edits.size(); i += 2) {
+      text = text.replaceAll(edits.get(i), edits.get(i + 1));
+    }
+    return text;
+  }
+
+  @Override
+  public String toString() {
+    return String.join(" ", claims.values());
+  }
+
+  private static Stack tomcat(String version) {
+    return of(Scene.TOMCAT, "org.apache.tomcat.embed:tomcat-embed-core:" + version)
+        .claiming(Framework.TOMCAT, "tomcat-embed-core-" + version);
+  }
+
+  private static Stack undertow(String version) {
+    return of(Scene.UNDERTOW, "io.undertow:undertow-servlet:" + version + ".Final")
+        .claiming(Framework.UNDERTOW, "undertow-servlet-" + version);
+  }
+
+  private static Stack boot(String version, String spring, String security) {
+    String starter = "org.springframework.boot:spring-boot-starter-";
+    return of(
+            Scene.SPRING,
+            starter + "web:" + version,
+            starter + "security:" + version,
+            starter + "jdbc:" + version,
+            "com.h2database:h2:2.5.252")
+        .claiming(Framework.SPRING_MVC, "spring-webmvc-" + spring)
+        .claiming(Framework.SPRING_TX, "spring-tx-" + spring)
+        .claiming(Framework.SPRING_SECURITY, "spring-security-web-" + security);
+  }
+
+  private static Stack libraries(String telemetry, String slf4j, String log4j, String reactor) {
+    return of(
+            Scene.LIBRARIES,
+            "io.opentelemetry:opentelemetry-api:" + telemetry,
+            "org.slf4j:slf4j-jdk14:" + slf4j,
+            "org.apache.logging.log4j:log4j-core:" + log4j,
+            "io.projectreactor:reactor-core:" + reactor)
+        .claiming(Framework.OPENTELEMETRY, "opentelemetry-api-" + telemetry)
+        .claiming(Framework.SLF4J, "slf4j-api-" + slf4j)
+        .claiming(Framework.LOG4J, "log4j-api-" + log4j)
+        .claiming(Framework.REACTOR, "reactor-core-" + reactor.replace(".RELEASE", ""));
+  }
+
+  private static Stack tracingAgent(String version) {
+    return of(Scene.TRACING_AGENT, "io.opentelemetry.javaagent:opentelemetry-javaagent:" + version)
+        .claiming(Framework.OPENTELEMETRY_AGENT, "opentelemetry-javaagent-" + version);
+  }
+
+  private static Stack kotlin(String version) {
+    return of(Scene.KOTLIN, "org.jetbrains.kotlin:kotlin-compiler-embeddable:" + version)
+        .claiming(Framework.KOTLIN, "kotlin-stdlib-" + version);
+  }
+
+  private static Stack mockito(String version) {
+    return of(Scene.MOCKITO, "org.mockito:mockito-core:" + version)
+        .claiming(Framework.MOCKITO, "mockito-core-" + version);
+  }
+
+  private static Stack of(Scene scene, String... coordinates) {
+    return new Stack(
+        scene, List.of(coordinates), new EnumMap<>(Framework.class), new ArrayList<>());
+  }
+
+  private Stack claiming(Framework framework, String jar) {
+    claims.put(framework, jar);
+    return this;
+  }
+
+  private Stack editing(String... pairs) {
+    edits.addAll(List.of(pairs));
+    return this;
+  }
+}
