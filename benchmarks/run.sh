@@ -2,6 +2,7 @@
 # Usage: benchmarks/run.sh [--quick] [NAME...]
 # Builds what it needs and measures on the JDK in JAVA_HOME. --help lists the names.
 # BENCHMARK_DIR names a folder on another disk to write to.
+# RELEASED_JAR names the jar of a release to compare with, in place of the peers.
 set -eu
 CDPATH='' cd "$(dirname "$0")/.."
 

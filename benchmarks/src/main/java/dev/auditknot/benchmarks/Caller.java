@@ -57,7 +57,7 @@ final class Caller implements Benchmark {
     return rows;
   }
 
-  private static double typical(RunResult result, ToDoubleFunction<IterationResult> figure) {
+  static double typical(RunResult result, ToDoubleFunction<IterationResult> figure) {
     Samples bursts = new Samples();
     for (IterationResult burst : result.getAggregatedResult().getIterationResults()) {
       bursts.add(figure.applyAsDouble(burst));
@@ -66,8 +66,7 @@ final class Caller implements Benchmark {
   }
 
   /** As many bursts warm up as are measured. */
-  private static RunResult fork(Run run, Contender contender, int threads, int bursts)
-      throws IOException {
+  static RunResult fork(Run run, Contender contender, int threads, int bursts) throws IOException {
     Path log = run.directory().resolve("jmh.txt");
     try {
       return new Runner(

@@ -7,6 +7,8 @@ import dev.auditknot.benchmarks.harness.Row;
 import dev.auditknot.benchmarks.harness.Run;
 import dev.auditknot.benchmarks.harness.Table;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,15 +38,14 @@ public final class Main {
   public static void main(String[] arguments) throws Exception {
     List<String> names = new ArrayList<>(List.of(arguments));
     Effort effort = names.remove("--quick") ? Effort.QUICK : Effort.FULL;
-    if (!BENCHMARKS.keySet().containsAll(names)) {
+    Map<String, Benchmark> known = benchmarks();
+    if (!known.keySet().containsAll(names)) {
       System.err.println("Usage: benchmarks/run.sh [--quick] [NAME...]");
-      System.err.println(
-          "The names are " + String.join(", ", BENCHMARKS.keySet()) + "; none runs all.");
+      System.err.println("The names are " + String.join(", ", known.keySet()) + "; none runs all.");
       System.exit(names.contains("--help") ? 0 : 2);
     }
-
     List<Row> rows = new ArrayList<>();
-    for (Map.Entry<String, Benchmark> benchmark : BENCHMARKS.entrySet()) {
+    for (Map.Entry<String, Benchmark> benchmark : known.entrySet()) {
       if (names.isEmpty() || names.contains(benchmark.getKey())) {
         System.err.println("Running " + benchmark.getKey());
         rows.addAll(benchmark.getValue().run(effort));
@@ -59,5 +60,19 @@ public final class Main {
             ? "A quick run on cold JVMs: quote no figure from it."
             : "Medians of the rounds, with the least and the greatest.",
         Table.of(rows));
+  }
+
+  /** With a released jar at hand, that jar is the only peer. */
+  private static Map<String, Benchmark> benchmarks() throws NoSuchFileException {
+    String jar = System.getenv(Released.VARIABLE);
+    if (jar == null) {
+      return BENCHMARKS;
+    }
+    if (!Files.isRegularFile(Path.of(jar))) {
+      throw new NoSuchFileException(jar, null, Released.VARIABLE + " must name an auditknot.jar");
+    }
+    Released released = new Released(Path.of(jar));
+    return new TreeMap<>(
+        Map.of("caller", released::caller, "startup", released::startup, "web", released::web));
   }
 }

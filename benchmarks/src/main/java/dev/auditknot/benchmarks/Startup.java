@@ -47,8 +47,7 @@ final class Startup implements Benchmark {
             Target.atMost(0.25)));
   }
 
-  private static double start(List<String> jvmOptions, Path log)
-      throws IOException, InterruptedException {
+  static double start(List<String> jvmOptions, Path log) throws IOException, InterruptedException {
     long launch = System.nanoTime();
     try (ShopServer shop = new ShopServer(jvmOptions, log)) {
       shop.awaitStart();

@@ -6,6 +6,7 @@ import dev.auditknot.benchmarks.harness.Row;
 import dev.auditknot.benchmarks.harness.Run;
 import dev.auditknot.benchmarks.harness.Samples;
 import dev.auditknot.benchmarks.harness.Target;
+import java.io.IOException;
 import java.util.List;
 
 /**
@@ -13,45 +14,49 @@ import java.util.List;
  * stay up and take turns, so that each is warmed up only once and a slow moment weighs on both.
  */
 final class Web implements Benchmark {
+  static final String MEASURE = "web, every request audited: requests a second";
   private static final int TURNS_A_ROUND = 4;
 
   @Override
   public List<Row> run(Effort effort) throws Exception {
     Samples audited = new Samples();
     Samples plain = new Samples();
-    int turnMillis = effort.pick(50, 1000);
-    try (Run run = new Run(Contender.AUDITKNOT, "http.audit=all", "security.audit=true")) {
-      long requests;
-      try (ShopServer ours =
-              new ShopServer(run.jvmOptions(), run.directory().resolve("audited.log"));
-          ShopServer theirs = new ShopServer(Run.HEAP, run.directory().resolve("plain.log"))) {
-        ours.awaitStart();
-        theirs.awaitStart();
-        ours.logIn();
-        theirs.logIn();
-        // On two busy cores the JIT needs over a minute, and until then it is what is measured.
-        ours.requestsPerSecond(effort.pick(250, 100_000));
-        theirs.requestsPerSecond(effort.pick(250, 100_000));
-        for (int round = 0; round < effort.pick(1, 9); round++) {
-          double[] sums = new double[2];
-          for (int turn = 0; turn < 2 * TURNS_A_ROUND; turn++) {
-            // In the order ABBA, which cancels a steady drift.
-            int side = (turn + 1) / 2 % 2;
-            sums[side] += (side == 0 ? ours : theirs).requestsPerSecond(turnMillis);
-          }
-          audited.add(sums[0] / TURNS_A_ROUND);
-          plain.add(sums[1] / TURNS_A_ROUND);
-        }
-        requests = ours.stop();
-      }
-      run.checkAction("http.request", requests);
+    try (Run run = audited()) {
+      long[] requests = takeTurns(run, audited, Run.HEAP, plain, effort);
+      run.checkAction("http.request", requests[0]);
     }
-    return List.of(
-        new Row(
-            "web, every request audited: requests a second",
-            audited,
-            "no agent",
-            plain,
-            Target.atLeast(0.95)));
+    return List.of(new Row(MEASURE, audited, "no agent", plain, Target.atLeast(0.95)));
+  }
+
+  static Run audited() throws IOException {
+    return new Run(Contender.AUDITKNOT, "http.audit=all", "security.audit=true");
+  }
+
+  /** Adds each side's requests a second to its samples, and gives how many each served. */
+  static long[] takeTurns(
+      Run run, Samples ourRates, List<String> theirOptions, Samples theirRates, Effort effort)
+      throws Exception {
+    int turnMillis = effort.pick(50, 1000);
+    try (ShopServer ours = new ShopServer(run.jvmOptions(), run.directory().resolve("ours.log"));
+        ShopServer theirs = new ShopServer(theirOptions, run.directory().resolve("theirs.log"))) {
+      ours.awaitStart();
+      theirs.awaitStart();
+      ours.logIn();
+      theirs.logIn();
+      // On two busy cores the JIT needs over a minute, and until then it is what is measured.
+      ours.requestsPerSecond(effort.pick(250, 100_000));
+      theirs.requestsPerSecond(effort.pick(250, 100_000));
+      for (int round = 0; round < effort.pick(1, 9); round++) {
+        double[] sums = new double[2];
+        for (int turn = 0; turn < 2 * TURNS_A_ROUND; turn++) {
+          // In the order ABBA, which cancels a steady drift.
+          int side = (turn + 1) / 2 % 2;
+          sums[side] += (side == 0 ? ours : theirs).requestsPerSecond(turnMillis);
+        }
+        ourRates.add(sums[0] / TURNS_A_ROUND);
+        theirRates.add(sums[1] / TURNS_A_ROUND);
+      }
+      return new long[] {ours.stop(), theirs.stop()};
+    }
   }
 }

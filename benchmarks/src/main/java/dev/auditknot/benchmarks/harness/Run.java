@@ -27,6 +27,7 @@ public final class Run implements AutoCloseable {
   private final Contender contender;
   private final Path directory;
   private final String agentOptions;
+  private String agent = AGENT;
 
   /** Only Auditknot's JVM gets the agent, with its defaults but for these options. */
   public Run(Contender contender, String... agentOptions) throws IOException {
@@ -35,13 +36,19 @@ public final class Run implements AutoCloseable {
     this.agentOptions = String.join(",", agentOptions);
   }
 
+  /** Gives the JVM another build of the agent. This build still checks the trail. */
+  public Run withAgent(Path jar) {
+    agent = jar.toString();
+    return this;
+  }
+
   public Path directory() {
     return directory;
   }
 
   public String agentFlag() {
     String dir = agentOptions.contains("output=") ? "" : "dir=" + output();
-    return "-javaagent:" + AGENT + "=service=bank," + dir + "," + agentOptions;
+    return "-javaagent:" + agent + "=service=bank," + dir + "," + agentOptions;
   }
 
   public List<String> jvmOptions() {
