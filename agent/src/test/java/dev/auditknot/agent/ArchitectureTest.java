@@ -2,10 +2,17 @@ package dev.auditknot.agent;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -41,5 +48,31 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .haveSimpleName("StreamWriter")
         .check(PRODUCT);
+  }
+
+  @Test
+  void nothingOutsideTheFoldersDependsOnAFramework() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..agent.frameworks..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..agent.frameworks..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theCoreNamesNoFramework() throws IOException {
+    Pattern names =
+        Pattern.compile(
+            "(?i)spring|tomcat|jetty|undertow|servlet|jakarta|kotlin|reactor|mockito|hibernate"
+                + "|slf4j|log4j|opentelemetry|cglib");
+    try (Stream<Path> files = Files.walk(Path.of("../agent-core/src/main"))) {
+      List<Path> sources = files.filter(Files::isRegularFile).toList();
+      assertThat(sources).isNotEmpty();
+      for (Path source : sources) {
+        assertThat(Files.readString(source)).as("%s", source).doesNotContainPattern(names);
+      }
+    }
   }
 }

@@ -7,12 +7,12 @@ import java.util.Map;
 /** Checks the settings of all sources, and keeps those that take effect. */
 final class Merge {
   /** By the name as the table spells it, in the order given. */
-  private final Map<String, Given> effective = new LinkedHashMap<>();
+  private final Map<String, ValidSetting> effective = new LinkedHashMap<>();
 
   private Merge() {}
 
   /** Takes the settings from the weakest source to the strongest. */
-  static Map<String, Given> of(List<Setting> settings) {
+  static Map<String, ValidSetting> of(List<Setting> settings) {
     Merge merge = new Merge();
     for (Setting setting : settings) {
       merge.add(Key.of(setting), setting);
@@ -28,8 +28,8 @@ final class Merge {
       include(key, setting);
       return;
     }
-    Given given = Given.of(key, setting);
-    Given before = effective.remove(key.toString());
+    ValidSetting given = ValidSetting.of(key, setting);
+    ValidSetting before = effective.remove(key.toString());
     if (before != null
         && setting.source() == Source.FILE
         && !before.canonical().equals(given.canonical())) {
@@ -47,7 +47,7 @@ final class Merge {
     }
     for (String item : items) {
       Setting one = new Setting(list.source(), list.origin(), list.name(), Syntax.compact(item));
-      effective.putIfAbsent(key + "=" + one.text(), Given.of(key, one));
+      effective.putIfAbsent(key + "=" + one.text(), ValidSetting.of(key, one));
     }
   }
 }

@@ -11,10 +11,10 @@ import java.util.function.Consumer;
 
 /** The checked options of one JVM. Immutable. Each {@link #get} parses: keep it off hot paths. */
 public final class Options {
-  private final Map<String, Given> given;
+  private final Map<String, ValidSetting> given;
   private final String defaultService;
 
-  private Options(Map<String, Given> given, String defaultService) {
+  private Options(Map<String, ValidSetting> given, String defaultService) {
     this.given = given;
     this.defaultService = defaultService;
   }
@@ -67,7 +67,7 @@ public final class Options {
 
   /** Where the option was given, for an {@link OptionException} about its value. */
   public String origin(Option<?> option) {
-    Given value = given.get(option.name);
+    ValidSetting value = given.get(option.name);
     return value == null ? "the default of " + option : value.setting().origin();
   }
 
@@ -76,7 +76,7 @@ public final class Options {
    */
   public <T> List<Entry<T>> entries(IndexedOption<T> option) {
     List<Entry<T>> entries = new ArrayList<>();
-    for (Given one : given.values()) {
+    for (ValidSetting one : given.values()) {
       if (one.key().option() == option.row) {
         T value = option.row.type.parse(one.setting().text());
         String origin = one.setting().origin();
@@ -94,10 +94,10 @@ public final class Options {
     Set<String> lines = new TreeSet<>();
     for (Option<?> option : Section.allOptions()) {
       if (!given.containsKey(option.name) && !text(option).isEmpty()) {
-        lines.add(Given.canonical(option.name, option.type, text(option)));
+        lines.add(ValidSetting.canonical(option.name, option.type, text(option)));
       }
     }
-    for (Given one : given.values()) {
+    for (ValidSetting one : given.values()) {
       boolean unset = one.key().option().type instanceof Types.OrNone<?> && isEmpty(one);
       if (!unset && one.key().option() != TrailOptions.CONFIG) {
         lines.add(one.canonical());
@@ -107,7 +107,7 @@ public final class Options {
   }
 
   private String text(Option<?> option) {
-    Given value = given.get(option.name);
+    ValidSetting value = given.get(option.name);
     if (value != null) {
       return value.setting().text();
     }
@@ -116,12 +116,12 @@ public final class Options {
 
   /** A later source may still turn a shared file's trail to standard output. */
   private void refuseWhatNeedsFiles() {
-    Given output = given.get(TrailOptions.OUTPUT.name);
+    ValidSetting output = given.get(TrailOptions.OUTPUT.name);
     if (output == null || get(TrailOptions.OUTPUT) == TrailOptions.Output.FILE) {
       return;
     }
     for (Option<?> option : TrailOptions.FILES_ONLY) {
-      Given one = given.get(option.name);
+      ValidSetting one = given.get(option.name);
       if (one != null
           && !isEmpty(one)
           && one.setting().source().compareTo(output.setting().source()) >= 0) {
@@ -132,7 +132,7 @@ public final class Options {
     }
   }
 
-  private static boolean isEmpty(Given one) {
+  private static boolean isEmpty(ValidSetting one) {
     return one.setting().text().isEmpty();
   }
 }

@@ -35,6 +35,8 @@ public final class FrameworkIndex {
     PROXY_ENDING,
     /** A part of the names of proxies whose own fields are empty. */
     HOLLOW_PROXY_MARK,
+    /** How the names end of classes that a compiler adds to hold code written elsewhere. */
+    HELPER_ENDING,
     /** A supertype of the classes that a compiler makes of lambdas. */
     LAMBDA_BASE,
     /** A collection that holds its elements itself, so that reading it loads nothing. */

@@ -7,7 +7,7 @@ import net.bytebuddy.jar.asm.commons.ClassRemapper;
 import net.bytebuddy.jar.asm.commons.Remapper;
 
 /**
- * The names under which one form of a framework comes, such as {@code javax} for {@code jakarta}.
+ * The names under which one form of a framework comes, such as the packages of its older versions.
  *
  * @param renamings as in {@link Integration#editions}; empty for the names as they are written
  */

@@ -13,6 +13,7 @@ import net.bytebuddy.jar.asm.Opcodes;
 public final class Generated {
   private static final List<String> PROXY_MARKS = FrameworkIndex.names(Kind.PROXY_MARK);
   private static final List<String> PROXY_ENDINGS = FrameworkIndex.names(Kind.PROXY_ENDING);
+  private static final List<String> HELPER_ENDINGS = FrameworkIndex.names(Kind.HELPER_ENDING);
   private static final List<String> LAMBDA_BASES = FrameworkIndex.names(Kind.LAMBDA_BASE);
   private static final Set<String> OBJECT_METHODS =
       Set.of("equals(Ljava/lang/Object;)", "hashCode()", "toString()", "clone()", "finalize()");
@@ -25,17 +26,14 @@ public final class Generated {
     for (String mark : PROXY_MARKS) {
       proxy |= className.contains(mark);
     }
-    for (String ending : PROXY_ENDINGS) {
-      proxy |= className.endsWith(ending);
-    }
-    return proxy;
+    return proxy || endsWithAny(className, PROXY_ENDINGS);
   }
 
   /** Whether the selection of a package passes over the class. */
   static boolean isCompilers(ClassInfo type) {
     return type.is(Opcodes.ACC_SYNTHETIC)
         || !Collections.disjoint(type.supertypes(), LAMBDA_BASES)
-        || type.name().endsWith("$DefaultImpls");
+        || endsWithAny(type.name(), HELPER_ENDINGS);
   }
 
   static boolean isObjectMethod(MethodInfo method) {
@@ -46,5 +44,13 @@ public final class Generated {
     String signature = method.name() + method.parameters();
     return type.is(Opcodes.ACC_ENUM)
         && (signature.equals("values()") || signature.equals("valueOf(Ljava/lang/String;)"));
+  }
+
+  private static boolean endsWithAny(String className, List<String> endings) {
+    boolean ends = false;
+    for (String ending : endings) {
+      ends |= className.endsWith(ending);
+    }
+    return ends;
   }
 }

@@ -9,7 +9,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Applies {@code @ActorId}, {@code @TenantId}, {@code @ResourceId} and {@code @Detail}. */
-record ParameterAnnotations(List<MethodInfo> declarations, Fields fields, List<String> gaps) {
+record ParameterAnnotations(List<MethodInfo> declarations, FieldPaths fields, List<String> gaps) {
   private static final String DETAIL = "dev.auditknot.Detail";
   private static final Map<String, String> IDS =
       Map.of(

@@ -5,7 +5,7 @@ import dev.auditknot.agent.classfile.ClassInfo;
 import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.config.SelectionOptions.Args;
 import dev.auditknot.agent.plan.MethodPlan;
-import dev.auditknot.agent.select.Choice.Layer;
+import dev.auditknot.agent.select.MethodChoice.Layer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,23 +14,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Lays the settings of a selected method over each other, key by key. */
 final class Planner {
-  private final Choice choice;
+  private final MethodChoice choice;
   private final MethodInfo method;
   private final TypeLookup lookup;
   private final Selection selection;
   private final String className;
-  private final Fields fields;
+  private final FieldPaths fields;
   private String action;
   private @Nullable String resource;
   private Delivery delivery;
 
-  Planner(Choice choice, TypeLookup lookup, Selection selection) {
+  Planner(MethodChoice choice, TypeLookup lookup, Selection selection) {
     this.choice = choice;
     this.method = choice.method;
     this.lookup = lookup;
     this.selection = selection;
     className = choice.hierarchy.subject().name();
-    fields = new Fields(className + "#" + method.name(), method, choice.declarations);
+    fields = new FieldPaths(className + "#" + method.name(), method, choice.declarations);
     action = Names.defaultAction(className, method.name());
     delivery = choice.policy.delivery();
   }
@@ -42,7 +42,7 @@ final class Planner {
     selection.badPaths().addAll(fields.problems());
     // A path that went astray may have been meant to hide one of these.
     if (choice.policy.args() == Args.SCALARS && fields.problems().isEmpty()) {
-      Scalars.addTo(fields, method, lookup);
+      ScalarArguments.addTo(fields, method, lookup);
     }
     return new MethodPlan(
         className,

@@ -45,21 +45,21 @@ public final class Rules {
     return unmatched;
   }
 
-  Choice choose(TypeLookup lookup, Hierarchy hierarchy, MethodInfo method) {
-    return new Choice(
+  MethodChoice choose(TypeLookup lookup, Hierarchy hierarchy, MethodInfo method) {
+    return new MethodChoice(
         members, lookup, hierarchy, method, packages.meet(hierarchy.subject().name()));
   }
 
   /** The selected abstract methods of an interface; none for any other type. */
-  List<Choice> chooseAbstract(TypeLookup lookup, String name) {
+  List<MethodChoice> chooseAbstract(TypeLookup lookup, String name) {
     ClassInfo type = lookup.isMarked(name) ? lookup.find(name) : null;
     if (type == null || !type.isInterface()) {
       return List.of();
     }
-    List<Choice> selected = new ArrayList<>();
+    List<MethodChoice> selected = new ArrayList<>();
     Hierarchy hierarchy = new Hierarchy(type, lookup);
     for (MethodInfo method : hierarchy.virtualMethods()) {
-      Choice choice = choose(lookup, hierarchy, method);
+      MethodChoice choice = choose(lookup, hierarchy, method);
       if (method.is(Opcodes.ACC_ABSTRACT) && choice.isSelected()) {
         selected.add(choice);
       }

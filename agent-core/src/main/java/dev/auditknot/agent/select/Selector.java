@@ -19,12 +19,12 @@ public final class Selector {
   private final Rules rules;
   private final TypeLookup lookup;
   private final Selection selection = new Selection();
-  private final Gaps gaps;
+  private final UnweavableCode gaps;
 
   private Selector(Rules rules, TypeLookup lookup) {
     this.rules = rules;
     this.lookup = lookup;
-    this.gaps = new Gaps(rules, lookup, selection.gaps());
+    this.gaps = new UnweavableCode(rules, lookup, selection.gaps());
   }
 
   /** Most classes are turned down by their outline, and never parsed. */
@@ -42,7 +42,7 @@ public final class Selector {
   public static Selection selectAbstract(
       Rules rules, TypeLookup lookup, String name, Set<String> implemented) {
     Selector selector = new Selector(rules, lookup);
-    for (Choice choice : rules.chooseAbstract(lookup, name)) {
+    for (MethodChoice choice : rules.chooseAbstract(lookup, name)) {
       if (Collections.disjoint(implemented, choice.roles)) {
         selector.take(choice);
       }
@@ -77,7 +77,7 @@ public final class Selector {
   private void selectDeclared(Hierarchy hierarchy, Policy policy) {
     for (MethodInfo method : hierarchy.subject().writtenMethods()) {
       if (!method.is(Opcodes.ACC_ABSTRACT)) {
-        Choice choice = new Choice(rules.members, lookup, hierarchy, method, policy);
+        MethodChoice choice = new MethodChoice(rules.members, lookup, hierarchy, method, policy);
         if (method.is(Opcodes.ACC_NATIVE)) {
           gaps.checkNative(choice);
         } else {
@@ -109,7 +109,7 @@ public final class Selector {
     }
   }
 
-  private boolean take(Choice choice) {
+  private boolean take(MethodChoice choice) {
     if (choice.isSelected()) {
       for (Rule rule : choice.matchedRules) {
         rule.markMatched();

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Makes one record of a call through an interface's proxy. If audited code implements the method
- * when the proxy's class is made, that code records it. If none does, as with a Spring Data
- * repository, the proxy records it, and an implementation that turns up later keeps quiet.
+ * when the proxy's class is made, that code records it. If none does, as with a repository, the
+ * proxy records it, and an implementation that turns up later keeps quiet.
  */
 final class ProxyCalls {
   private static final Object RECORDED_BY_PROXY = new Object();

@@ -41,7 +41,7 @@ public final class AuditWriter {
     if (output instanceof Output.Directory directory) {
       clocks = directory.settings().clocks();
       inbox.follower = directory.follower();
-      keeper = new Housekeeper(directory, inbox.pulse, warnings, zstdGate);
+      keeper = new Housekeeper(directory, inbox.writerState, warnings, zstdGate);
     }
     housekeeper = keeper;
     Batch batch = new Batch(inbox);
@@ -60,7 +60,7 @@ public final class AuditWriter {
   }
 
   public void start() {
-    inbox.pulse.progressed();
+    inbox.writerState.progressed();
     thread.start();
     Follower follower = inbox.follower;
     if (follower != null) {
@@ -85,7 +85,7 @@ public final class AuditWriter {
           housekeeper.awaitPass(until - System.nanoTime());
           return;
         }
-        inbox.pulse.hurry();
+        inbox.writerState.hurry();
         thread.join(1);
       }
     } catch (InterruptedException e) {
@@ -116,20 +116,20 @@ public final class AuditWriter {
   }
 
   private boolean isWorking() {
-    return inbox.pulse.patienceNanos() > 0 && !inbox.pulse.isFailing();
+    return inbox.writerState.patienceNanos() > 0 && !inbox.writerState.isFailing();
   }
 
   private boolean awaitStop(List<String> unmatchedRules) throws InterruptedException {
-    if (inbox.pulse.isFailing()) {
+    if (inbox.writerState.isFailing()) {
       // It is alive, and gets one more period to record at least the loss.
-      inbox.pulse.progressed();
+      inbox.writerState.progressed();
     }
     loop.stop(unmatchedRules);
     long start = System.nanoTime();
     do {
       thread.join(POLL_MILLIS);
     } while (thread.isAlive()
-        && inbox.pulse.patienceNanos() > 0
+        && inbox.writerState.patienceNanos() > 0
         && System.nanoTime() - start < DRAIN_NANOS + settings.maxWaitNanos());
     if (thread.isAlive()) {
       warnings.once(

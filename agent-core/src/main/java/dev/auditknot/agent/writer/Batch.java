@@ -39,7 +39,7 @@ final class Batch {
   }
 
   private final Inbox inbox;
-  private final Ledger ledger = new Ledger();
+  private final EventPositions positions = new EventPositions();
 
   // Made with room, so that running out of heap cannot come between taking a record and keeping it.
   private final List<RecordBody> bodies = new ArrayList<>(MAX_EVENTS + 1);
@@ -121,19 +121,19 @@ final class Batch {
     booked = 0;
     appended = 0;
     takeBackAfter(writtenSeq, ifTakenBack);
-    inbox.written = ledger.events();
+    inbox.written = positions.events();
     inbox.inHand = countEvents();
   }
 
   /**
    * Lets the callers go whose records are synced.
    *
-   * @param trusted see {@link Ticket#complete}
+   * @param trusted see {@link SyncTicket#complete}
    */
   void synced(long syncedSeq, long segmentFirstSeq, boolean trusted) {
     while (!unsynced.isEmpty() && unsynced.getFirst().seq() <= syncedSeq) {
       Unsynced record = unsynced.removeFirst();
-      if (record.body() instanceof Ticket ticket) {
+      if (record.body() instanceof SyncTicket ticket) {
         waitingCallers--;
         Event refusal = ticket.complete(record.seq(), trusted);
         if (refusal != null) {
@@ -141,7 +141,7 @@ final class Batch {
         }
       }
     }
-    ledger.forgetBelow(segmentFirstSeq);
+    positions.forgetBelow(segmentFirstSeq);
   }
 
   /** Counts as dropped the events in hand and in the ring, which cannot be written. */
@@ -169,14 +169,14 @@ final class Batch {
 
   private void book(RecordBody body, long seq) {
     Unsynced kept =
-        body instanceof Ticket || body instanceof SystemRecord ? new Unsynced(seq, body) : null;
+        body instanceof SyncTicket || body instanceof SystemRecord ? new Unsynced(seq, body) : null;
     if (isEvent(body)) {
-      ledger.add(seq, body.timestampMillis());
+      positions.add(seq, body.timestampMillis());
     }
     if (kept != null) {
       unsynced.addLast(kept);
     }
-    if (body instanceof Ticket) {
+    if (body instanceof SyncTicket) {
       waitingCallers++;
     }
     if (body instanceof Event event) {
@@ -187,19 +187,19 @@ final class Batch {
   private void takeBackAfter(long seq, Gap.Reason reason) {
     while (!unsynced.isEmpty() && unsynced.getLast().seq() > seq) {
       RecordBody body = unsynced.removeLast().body();
-      if (body instanceof Ticket ticket) {
+      if (body instanceof SyncTicket ticket) {
         waitingCallers--;
         ticket.fail();
       } else {
         bodies.add(0, body);
       }
     }
-    Gap gap = ledger.takeBackAfter(seq, reason);
+    Gap gap = positions.takeBackAfter(seq, reason);
     if (gap.count() > 0) {
       inbox.losses.add(gap);
       // A flush that is still in hand was queued behind what is now lost.
       for (RecordBody body : bodies) {
-        if (body instanceof Ticket marker && !marker.hasEvent()) {
+        if (body instanceof SyncTicket marker && !marker.hasEvent()) {
           marker.fail();
         }
       }
@@ -220,7 +220,7 @@ final class Batch {
     if (isEvent(body)) {
       inbox.losses.add(reason, body.timestampMillis());
     }
-    if (body instanceof Ticket ticket) {
+    if (body instanceof SyncTicket ticket) {
       ticket.fail();
     }
     if (body instanceof Event event) {
@@ -241,6 +241,6 @@ final class Batch {
   }
 
   private static boolean isMarker(RecordBody body) {
-    return body instanceof Ticket ticket && !ticket.hasEvent();
+    return body instanceof SyncTicket ticket && !ticket.hasEvent();
   }
 }

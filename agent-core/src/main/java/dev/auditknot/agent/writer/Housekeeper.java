@@ -23,7 +23,7 @@ final class Housekeeper implements Runnable {
   private record Request(String stream, long seq, String hash, CompletableFuture<Void> durable) {}
 
   private final Output.Directory output;
-  private final Pulse pulse;
+  private final WriterState writerState;
   private final Warnings warnings;
   private final Sealer.Gate zstdGate;
   private final AtomicReference<@Nullable Request> request = new AtomicReference<>();
@@ -38,9 +38,10 @@ final class Housekeeper implements Runnable {
   private long passesDone;
   private boolean stopped;
 
-  Housekeeper(Output.Directory output, Pulse pulse, Warnings warnings, Sealer.Gate zstdGate) {
+  Housekeeper(
+      Output.Directory output, WriterState writerState, Warnings warnings, Sealer.Gate zstdGate) {
     this.output = output;
-    this.pulse = pulse;
+    this.writerState = writerState;
     this.warnings = warnings;
     this.zstdGate = zstdGate;
   }
@@ -110,7 +111,7 @@ final class Housekeeper implements Runnable {
       if (id != null) {
         attempt("seal a segment", () -> sealer.seal(id));
         attempt("encrypt an idle stream", () -> sealer.encryptIdle(id));
-        if (!output.limits().keepsEverything() && !pulse.isClosed()) {
+        if (!output.limits().keepsEverything() && !writerState.isClosed()) {
           attempt("prune the trail", () -> retention.prune(id, (seq, hash) -> ask(id, seq, hash)));
         }
       }
@@ -139,7 +140,7 @@ final class Housekeeper implements Runnable {
     Request asked = new Request(id, throughSeq, throughHash, new CompletableFuture<>());
     request.set(asked);
     try {
-      while (pulse.hurry()) {
+      while (writerState.hurry()) {
         try {
           asked.durable().get(100, TimeUnit.MILLISECONDS);
           return;

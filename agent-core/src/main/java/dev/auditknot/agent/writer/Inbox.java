@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Inbox {
   final Ring ring;
-  final Pulse pulse;
-  final Losses losses = new Losses();
+  final WriterState writerState;
+  final DroppedEvents losses = new DroppedEvents();
 
   /** The agent's own records. They bypass the ring, and there is at most a few for each class. */
   final Queue<SystemRecord> notes = new ConcurrentLinkedQueue<>();
@@ -35,7 +35,7 @@ final class Inbox {
 
   Inbox(WriterSettings settings) {
     ring = new Ring(settings.capacity(), settings.maxBytes());
-    pulse = new Pulse(settings.maxWaitNanos());
+    writerState = new WriterState(settings.maxWaitNanos());
   }
 
   /** The writer's: lets the follower read on. Comes before any waiting caller is told. */

@@ -17,14 +17,14 @@ final class Intake implements EventQueue {
 
   private final Inbox inbox;
   private final Ring ring;
-  private final Pulse pulse;
+  private final WriterState writerState;
   private final boolean block;
   private final Warnings warnings;
 
   Intake(Inbox inbox, boolean block, Warnings warnings) {
     this.inbox = inbox;
     this.ring = inbox.ring;
-    this.pulse = inbox.pulse;
+    this.writerState = inbox.writerState;
     this.block = block;
     this.warnings = warnings;
   }
@@ -36,7 +36,7 @@ final class Intake implements EventQueue {
       return;
     }
     try {
-      if (!pulse.notifyQueued()) {
+      if (!writerState.notifyQueued()) {
         warnOfLateCall();
       }
     } catch (StackOverflowError e) {
@@ -46,14 +46,15 @@ final class Intake implements EventQueue {
 
   @Override
   public void submitAndSync(Event event) {
-    if (queueAndAwait(new Ticket(event, null)) == Ticket.NOT_DURABLE && !pulse.isClosed()) {
+    if (queueAndAwait(new SyncTicket(event, null)) == SyncTicket.NOT_DURABLE
+        && !writerState.isClosed()) {
       warnings.limited("durable", "durable calls are returning before their records are on disk");
     }
   }
 
   @Override
   public long writeAhead(Event pending, LongFunction<Event> refusal) {
-    return queueAndAwait(new Ticket(pending, refusal));
+    return queueAndAwait(new SyncTicket(pending, refusal));
   }
 
   @Override
@@ -66,34 +67,35 @@ final class Intake implements EventQueue {
   @Override
   public void note(SystemRecord record) {
     inbox.notes.add(record);
-    pulse.notifyQueued();
+    writerState.notifyQueued();
   }
 
   @Override
   public boolean flush() {
-    Ticket marker = new Ticket(null, null);
+    SyncTicket marker = new SyncTicket(null, null);
     // A marker left in a stalled ring would only take the place of an event.
     return canWait()
         && (ring.offer(marker) || awaitRoom(marker))
-        && await(marker) != Ticket.NOT_DURABLE;
+        && await(marker) != SyncTicket.NOT_DURABLE;
   }
 
   @Override
   public Stats stats() {
-    boolean healthy = !pulse.isFailing() && !pulse.isClosed() && pulse.patienceNanos() > 0;
+    boolean healthy =
+        !writerState.isFailing() && !writerState.isClosed() && writerState.patienceNanos() > 0;
     Follower follower = inbox.follower;
     return follower == null
         ? new Stats(inbox.written, inbox.dropped(), inbox.queued(), healthy)
         : new Stats(inbox.written, inbox.dropped(), inbox.queued(), healthy, follower.counters());
   }
 
-  private long queueAndAwait(Ticket ticket) {
+  private long queueAndAwait(SyncTicket ticket) {
     if (!ring.offer(ticket) && !(block && awaitRoom(ticket))) {
       drop(ticket);
-      return Ticket.NOT_DURABLE;
+      return SyncTicket.NOT_DURABLE;
     }
     long seq = await(ticket);
-    if (seq == Ticket.NOT_DURABLE && pulse.isClosed()) {
+    if (seq == SyncTicket.NOT_DURABLE && writerState.isClosed()) {
       warnOfLateCall();
     }
     return seq;
@@ -104,7 +106,7 @@ final class Intake implements EventQueue {
     boolean queued = false;
     for (long pause = FIRST_PAUSE_NANOS; !queued && canWait(); pause += pause) {
       pause = Math.min(pause, LONGEST_PAUSE_NANOS);
-      pulse.hurry();
+      writerState.hurry();
       interrupted |= Thread.interrupted();
       LockSupport.parkNanos(this, pause);
       queued = ring.offer(event);
@@ -113,26 +115,29 @@ final class Intake implements EventQueue {
     return queued;
   }
 
-  private long await(Ticket ticket) {
+  private long await(SyncTicket ticket) {
     boolean interrupted = false;
-    pulse.hurry();
-    while (ticket.result() == Ticket.WAITING && canWait()) {
+    writerState.hurry();
+    while (ticket.result() == SyncTicket.WAITING && canWait()) {
       interrupted |= Thread.interrupted();
-      LockSupport.parkNanos(this, pulse.patienceNanos());
+      LockSupport.parkNanos(this, writerState.patienceNanos());
     }
     restore(interrupted);
     return ticket.giveUp();
   }
 
   private boolean canWait() {
-    return pulse.patienceNanos() > 0 && !pulse.isClosed() && !pulse.isWriterThread();
+    return writerState.patienceNanos() > 0
+        && !writerState.isClosed()
+        && !writerState.isWriterThread();
   }
 
   private void drop(Event event) {
-    if (pulse.isClosed()) {
+    if (writerState.isClosed()) {
       warnOfLateCall();
-    } else if (pulse.isFailing() || pulse.patienceNanos() <= 0) {
-      Gap.Reason reason = pulse.isFailing() ? Gap.Reason.WRITE_FAILED : Gap.Reason.WRITER_STALLED;
+    } else if (writerState.isFailing() || writerState.patienceNanos() <= 0) {
+      Gap.Reason reason =
+          writerState.isFailing() ? Gap.Reason.WRITE_FAILED : Gap.Reason.WRITER_STALLED;
       inbox.losses.add(reason, event.timestampMillis());
       warnings.limited(
           "stalled",

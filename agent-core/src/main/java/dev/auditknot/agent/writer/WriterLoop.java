@@ -25,18 +25,18 @@ final class WriterLoop implements Runnable {
   private static final long REOPEN_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   private final Inbox inbox;
-  private final Pulse pulse;
+  private final WriterState writerState;
   private final Batch batch;
   private final Destination destination;
   private final @Nullable Housekeeper housekeeper;
   private final Clocks clocks;
   private final Warnings warnings;
   private final long napNanos;
-  private final Timer sync;
-  private final Timer gaps;
-  private final Timer checkpoint;
-  private final Timer keyChange;
-  private final Timer reopen = new Timer(REOPEN_NANOS);
+  private final Deadline sync;
+  private final Deadline gaps;
+  private final Deadline checkpoint;
+  private final Deadline keyChange;
+  private final Deadline reopen = new Deadline(REOPEN_NANOS);
 
   private volatile @Nullable List<String> stopWith;
   private volatile long finishedEvents = -1;
@@ -53,23 +53,23 @@ final class WriterLoop implements Runnable {
       Clocks clocks,
       Warnings warnings) {
     this.inbox = inbox;
-    this.pulse = inbox.pulse;
+    this.writerState = inbox.writerState;
     this.batch = batch;
     this.destination = destination;
     this.housekeeper = housekeeper;
     this.clocks = clocks;
     this.warnings = warnings;
     napNanos = settings.napNanos();
-    sync = new Timer(settings.syncNanos());
-    gaps = new Timer(Math.min(settings.syncNanos(), LONGEST_SLEEP_NANOS));
-    checkpoint = new Timer(settings.checkpointNanos());
-    keyChange = new Timer(settings.keyNanos());
+    sync = new Deadline(settings.syncNanos());
+    gaps = new Deadline(Math.min(settings.syncNanos(), LONGEST_SLEEP_NANOS));
+    checkpoint = new Deadline(settings.checkpointNanos());
+    keyChange = new Deadline(settings.keyNanos());
   }
 
   /** From any thread: write what is queued, then the stop record, and end. */
   void stop(List<String> unmatchedRules) {
     stopWith = unmatchedRules;
-    pulse.hurry();
+    writerState.hurry();
   }
 
   /** From any thread: whether a stream is open, and has this many of the events ever queued. */
@@ -79,7 +79,7 @@ final class WriterLoop implements Runnable {
 
   @Override
   public void run() {
-    pulse.attach();
+    writerState.attach();
     while (stopWith == null) {
       try {
         if (round()) {
@@ -91,7 +91,7 @@ final class WriterLoop implements Runnable {
         failed(failure);
       }
     }
-    new Closing(inbox, batch, destination, this, warnings).close(stopWith);
+    new ShutdownSteps(inbox, batch, destination, this, warnings).close(stopWith);
   }
 
   /** Returns whether it wrote a batch. */
@@ -140,7 +140,7 @@ final class WriterLoop implements Runnable {
 
   private StreamWriter readyStream() throws IOException {
     boolean pruning = housekeeper != null && housekeeper.hasRequest();
-    if (pruning && pulse.isFailing()) {
+    if (pruning && writerState.isFailing()) {
       // On a full disk, the record that allows a deletion has to fit first.
       destination.releaseReserve();
     }
@@ -164,15 +164,15 @@ final class WriterLoop implements Runnable {
     }
     boolean due = sync.isDue(stream.syncedSeq() < stream.writtenSeq(), now);
     // After a failure only a sync shows that the disk is well again.
-    if (due || batch.waitingCallers() > 0 || pulse.isFailing()) {
+    if (due || batch.waitingCallers() > 0 || writerState.isFailing()) {
       stream.sync();
     }
   }
 
   private void succeeded(StreamWriter stream) {
-    pulse.progressed();
-    if (pulse.isFailing()) {
-      pulse.setFailing(false);
+    writerState.progressed();
+    if (writerState.isFailing()) {
+      writerState.setFailing(false);
       retryNanos = FIRST_RETRY_NANOS;
       warnings.limited("recovered", "records are being written again, to stream " + stream.id());
     }
@@ -182,7 +182,7 @@ final class WriterLoop implements Runnable {
     long now = clocks.nanos();
     inbox.ring.mendHole(now);
     long nanos = LONGEST_SLEEP_NANOS;
-    for (Timer timer : new Timer[] {sync, gaps, checkpoint, keyChange}) {
+    for (Deadline timer : new Deadline[] {sync, gaps, checkpoint, keyChange}) {
       nanos = Math.min(nanos, timer.remainingNanos(now));
     }
     if (!batch.isEmpty()) {
@@ -190,9 +190,9 @@ final class WriterLoop implements Runnable {
     }
     if (idleRounds < NAPS_BEFORE_SLEEP || !inbox.ring.isEmpty()) {
       idleRounds++;
-      pulse.nap(Math.min(nanos, napNanos));
+      writerState.nap(Math.min(nanos, napNanos));
     } else {
-      pulse.sleep(nanos, inbox::hasRecords);
+      writerState.sleep(nanos, inbox::hasRecords);
     }
   }
 
@@ -201,7 +201,7 @@ final class WriterLoop implements Runnable {
       destination.failed(failure);
       // A lost stream is replaced at once, with a warning of its own.
       if (!(failure instanceof StreamLostException)) {
-        pulse.setFailing(true);
+        writerState.setFailing(true);
         warnings.limited(
             "write",
             "cannot write the trail ("
@@ -218,7 +218,7 @@ final class WriterLoop implements Runnable {
     // Waiting callers cut a nap short, and must not make the retries spin.
     long until = System.nanoTime() + retryNanos;
     for (long left = retryNanos; left > 0 && stopWith == null; left = until - System.nanoTime()) {
-      pulse.nap(left);
+      writerState.nap(left);
     }
     retryNanos = Math.min(retryNanos * 2, LONGEST_RETRY_NANOS);
   }

@@ -62,7 +62,7 @@ class BatchFailureTest {
   void pendingRecordOfARefusedCallIsFollowedByItsRefusal() throws IOException {
     try (Rig rig = rig()) {
       rig.queueTicket(seq -> new NumberedEvent(1000 + (int) seq, 0, 100));
-      assertThat(rig.tickets.get(0).giveUp()).isEqualTo(Ticket.NOT_DURABLE);
+      assertThat(rig.tickets.get(0).giveUp()).isEqualTo(SyncTicket.NOT_DURABLE);
       rig.write().stop();
     }
     assertThat(Stored.verified(trail).numbers()).containsExactly(0, 1002);

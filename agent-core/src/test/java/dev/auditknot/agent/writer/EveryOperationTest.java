@@ -57,7 +57,7 @@ class EveryOperationTest {
         try (Rig rig = rig(directory, disk, TEN_MINUTES, run == FIRST_RUN ? 0 : 1)) {
           run.stream().takeWhile(step -> !disk.hasFailed()).forEach(step -> step.accept(rig));
           rig.tickets.values().stream()
-              .map(Ticket::result)
+              .map(SyncTicket::result)
               .filter(seq -> seq > 0)
               .forEach(acknowledged::add);
         }
@@ -153,7 +153,7 @@ class EveryOperationTest {
     assertThat(rig.inbox.dropped()).isEqualTo(stored.dropped());
     rig.tickets.forEach(
         (number, ticket) -> {
-          assertThat(ticket.result()).isNotEqualTo(Ticket.WAITING);
+          assertThat(ticket.result()).isNotEqualTo(SyncTicket.WAITING);
           assertThat(ticket.result() == 0 || stored.numbers().contains(number)).isTrue();
         });
     if (lossless) {

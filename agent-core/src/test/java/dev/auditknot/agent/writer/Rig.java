@@ -31,11 +31,11 @@ final class Rig implements Clocks, AutoCloseable {
 
   final Inbox inbox;
   final List<String> warnings = new ArrayList<>();
-  final Map<Integer, Ticket> tickets = new HashMap<>();
+  final Map<Integer, SyncTicket> tickets = new HashMap<>();
 
   private final Destination destination;
   private final WriterLoop loop;
-  private final Closing closing;
+  private final ShutdownSteps closing;
   private final Sealer sealer;
   private final Retention retention;
   private long millis;
@@ -67,7 +67,7 @@ final class Rig implements Clocks, AutoCloseable {
     Output output = new Output.Directory(settings, steps, limits, null, null);
     destination = new Destination(output, batch, inbox, this, warn);
     loop = new WriterLoop(inbox, batch, destination, null, queue, this, warn);
-    closing = new Closing(inbox, batch, destination, loop, warn);
+    closing = new ShutdownSteps(inbox, batch, destination, loop, warn);
     sealer = new Sealer(settings, steps, () -> true);
     retention = new Retention(settings, limits, sealer);
   }
@@ -108,7 +108,7 @@ final class Rig implements Clocks, AutoCloseable {
   }
 
   Rig queueTicket(LongFunction<Event> refusal) {
-    Ticket ticket = new Ticket(new NumberedEvent(calls, millis, 100), refusal);
+    SyncTicket ticket = new SyncTicket(new NumberedEvent(calls, millis, 100), refusal);
     tickets.put(calls, ticket);
     return offer(ticket);
   }
@@ -125,7 +125,7 @@ final class Rig implements Clocks, AutoCloseable {
       loop.round();
     } catch (IOException | RuntimeException | VirtualMachineError e) {
       destination.failed(e);
-      inbox.pulse.setFailing(true);
+      inbox.writerState.setFailing(true);
       warnings.add(e.toString());
     }
     return this;

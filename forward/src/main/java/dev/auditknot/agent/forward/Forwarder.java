@@ -20,7 +20,7 @@ final class Forwarder implements Runnable {
 
   final Health health;
   private final Settings settings;
-  private final Courier courier;
+  private final BatchSender sender;
   private final Origin origin;
   private final Lanes lanes;
   private final Thread thread;
@@ -36,7 +36,7 @@ final class Forwarder implements Runnable {
     this.origin = origin;
     settings = route.settings();
     health = route.health();
-    courier = new Courier(route.sink(), settings, health);
+    sender = new BatchSender(route.sink(), settings, health);
     lanes = new Lanes(settings.name(), origin, health);
     thread = Daemons.create("auditknot-forward-" + settings.name(), this);
   }
@@ -79,7 +79,7 @@ final class Forwarder implements Runnable {
     }
     try {
       complete = drain(patience);
-      courier.close();
+      sender.close();
     } catch (Throwable e) {
       survive(e);
     }
@@ -128,7 +128,7 @@ final class Forwarder implements Runnable {
     for (Lane lane : lanes.due()) {
       Synced synced = lanes.synced(lane);
       try {
-        boolean sent = lane.lock() && courier.deliver(lane, synced);
+        boolean sent = lane.lock() && sender.deliver(lane, synced);
         if (sent) {
           backoff.reset();
         }

@@ -17,14 +17,14 @@ final class Branch {
   private final Map<String, Link> byHash = new HashMap<>();
   private @Nullable Link signed;
 
-  private record Link(Tip tip, String prevHash) {}
+  private record Link(ChainEnd tip, String prevHash) {}
 
   private Branch() {}
 
   /** The hashes from the replica's last signature to a waiting one; empty if none is reached. */
   static Set<String> proven(Replica replica, LineFile waiting) throws IOException {
     Branch branch = new Branch();
-    Tip root = replica.tip().atSignature();
+    ChainEnd root = replica.tip().atSignature();
     branch.byHash.put(root.hash(), new Link(root, ""));
     replica.forEachUnsigned(branch::add);
     int known;

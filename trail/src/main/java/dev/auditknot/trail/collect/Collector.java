@@ -27,11 +27,11 @@ import java.util.stream.Stream;
  * failure.
  */
 public final class Collector {
-  private final Site site;
+  private final TargetTrail site;
   private final Executor workers;
   private final Alarms alarms;
   private final Deferred deferred;
-  private final Turns turns;
+  private final StreamTurns turns;
   private final RecordScanner scanner = new RecordScanner();
 
   /** Streams whose waiting records a crash may have left unsettled. */
@@ -44,10 +44,10 @@ public final class Collector {
         Timestamps.format(System.currentTimeMillis()).replaceAll("[-:]|\\.\\d+", "")
             + "-"
             + UUID.randomUUID().toString().substring(24);
-    site = new Site(settings);
+    site = new TargetTrail(settings);
     alarms = new Alarms(site, name, settings.alarms());
     deferred = new Deferred(site);
-    turns = new Turns(site, name, alarms, deferred);
+    turns = new StreamTurns(site, name, alarms, deferred);
     unsettled = waitingStreams();
   }
 
@@ -78,7 +78,7 @@ public final class Collector {
 
   /** The streams with a hole or a fork that is still open. */
   public List<String> waitingStreams() throws IOException {
-    return site.spools(Site.Folder.WAITING).stream().filter(Format::isStreamId).toList();
+    return site.spools(TargetTrail.Folder.WAITING).stream().filter(Format::isStreamId).toList();
   }
 
   /** The streams with records that wait for another collector to let go of the lock. */

@@ -45,7 +45,7 @@ final class LineFile {
     syncName();
   }
 
-  void forEach(Visitor visitor) throws IOException {
+  void forEach(RecordVisitor visitor) throws IOException {
     sync();
     if (Files.exists(file)) {
       visitor.read(file, 0);

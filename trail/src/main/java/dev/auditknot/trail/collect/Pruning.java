@@ -14,17 +14,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Pruning {
   private final List<RecordHead> keyChanges = new ArrayList<>();
-  private Tip keys;
-  private @Nullable Tip chain;
+  private ChainEnd keys;
+  private @Nullable ChainEnd chain;
   private int changesBeforeChain;
   private boolean proven;
 
-  private Pruning(Tip tip) {
+  private Pruning(ChainEnd tip) {
     keys = tip;
   }
 
   /** The key changes up to the end of the hole; empty without such proof. */
-  static List<RecordHead> keyChangesOverHole(Tip tip, LineFile waiting) throws IOException {
+  static List<RecordHead> keyChangesOverHole(ChainEnd tip, LineFile waiting) throws IOException {
     Pruning search = new Pruning(tip);
     waiting.forEach(search::add);
     return search.proven ? search.keyChanges.subList(0, search.changesBeforeChain) : List.of();
@@ -43,7 +43,7 @@ final class Pruning {
     if (isNextKeyChange(record)) {
       keys = keys.after(record);
       keyChanges.add(record);
-      if (!linked && Tip.endsSegment(record)) {
+      if (!linked && ChainEnd.endsSegment(record)) {
         chain = keys;
         changesBeforeChain = keyChanges.size();
       }

@@ -8,20 +8,20 @@ import java.util.List;
 
 /** Decides what becomes of each record of one stream. Between batches it holds no file open. */
 final class Rebuilder {
-  private final Site site;
+  private final TargetTrail site;
   private final Alarms alarms;
   private final Replica replica;
-  private final Waiting waiting;
+  private final WaitingRecords waiting;
   private final LineFile aside;
   private String lastMisfitHash = "";
   private long holeSeq;
 
-  Rebuilder(Site site, String stream, Alarms alarms) throws IOException {
+  Rebuilder(TargetTrail site, String stream, Alarms alarms) throws IOException {
     this.site = site;
     this.alarms = alarms;
     replica = Replica.open(site, stream, alarms);
-    waiting = new Waiting(site, stream, replica, alarms);
-    aside = site.spool(Site.Folder.ASIDE, stream);
+    waiting = new WaitingRecords(site, stream, replica, alarms);
+    aside = site.spool(TargetTrail.Folder.ASIDE, stream);
     waiting.settle(aside);
   }
 
@@ -31,7 +31,7 @@ final class Rebuilder {
 
   /** On return each record is durable somewhere, and so is each alarm. */
   void take(List<Arrival> arrivals) throws IOException {
-    try (Stored stored = new Stored(replica)) {
+    try (ReplicaComparison stored = new ReplicaComparison(replica)) {
       for (Arrival arrival : arrivals) {
         if (arrival.record().seq() <= replica.tip().seq()) {
           takeOld(arrival, stored.compare(arrival.record()));
@@ -47,10 +47,10 @@ final class Rebuilder {
     waiting.settle(aside);
   }
 
-  private void takeOld(Arrival arrival, Stored.Match match) throws IOException {
-    if (match == Stored.Match.ABSENT) {
+  private void takeOld(Arrival arrival, ReplicaComparison.Match match) throws IOException {
+    if (match == ReplicaComparison.Match.ABSENT) {
       setAside(Alarm.Kind.LATE, arrival, "the trail no longer holds that part, or never did");
-    } else if (match == Stored.Match.DIFFERENT) {
+    } else if (match == ReplicaComparison.Match.DIFFERENT) {
       if (arrival.record().seq() <= replica.tip().signed().seq()) {
         setAside(
             Alarm.Kind.FORK, arrival, "it differs from the stored record, which is signed for");
@@ -63,7 +63,7 @@ final class Rebuilder {
 
   private void takeNew(Arrival arrival) throws IOException {
     RecordHead record = arrival.record();
-    Tip tip = replica.tip();
+    ChainEnd tip = replica.tip();
     if (tip.isFollowedBy(record)) {
       String objection = tip.objection(record, site.identity());
       if (objection == null) {

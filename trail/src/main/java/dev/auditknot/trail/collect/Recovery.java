@@ -23,17 +23,17 @@ import java.util.stream.IntStream;
  * checked as the records came; checking them again is for {@code verify}.
  */
 final class Recovery {
-  private final Site site;
+  private final TargetTrail site;
   private final Path directory;
   private final KeyLog keys;
   private final List<RecordHead> keyChanges = new ArrayList<>();
-  private Tip tip = Tip.EMPTY;
+  private ChainEnd tip = ChainEnd.EMPTY;
   private long firstSeq;
   private long bytes;
   private long signedBytes;
 
   /** Throws {@link MalformedTrailException} for damage that no crash leaves. */
-  Recovery(Site site, Path directory, Alarms alarms) throws IOException {
+  Recovery(TargetTrail site, Path directory, Alarms alarms) throws IOException {
     this.site = site;
     this.directory = directory;
     if (Files.notExists(directory.resolve(Format.KEYS_FILE))) {
@@ -54,7 +54,7 @@ final class Recovery {
       Path segment = directory.resolve(SegmentName.plain(firstSeq).fileName());
       scan(segment);
       cut(segment, alarms);
-    } else if (Tip.endsSegment(last) && (newest == null || newest.firstSeq() <= last.seq())) {
+    } else if (ChainEnd.endsSegment(last) && (newest == null || newest.firstSeq() <= last.seq())) {
       tip = tip.after(last);
       keyChanges.add(last);
     } else {
@@ -77,7 +77,7 @@ final class Recovery {
     return keyChanges;
   }
 
-  Tip tip() {
+  ChainEnd tip() {
     return tip;
   }
 
@@ -93,7 +93,7 @@ final class Recovery {
     return signedBytes;
   }
 
-  private Tip before(List<RecordHead> entries) throws MalformedTrailException {
+  private ChainEnd before(List<RecordHead> entries) throws MalformedTrailException {
     for (RecordHead entry : entries) {
       if (entry.seq() == firstSeq - 1) {
         return tip.after(entry);
@@ -135,7 +135,7 @@ final class Recovery {
     }
     if (IntStream.range(0, rest.length).anyMatch(at -> rest[at] == '\n')) {
       String stream = StreamFiles.name(directory);
-      Path aside = site.path(Site.Folder.ASIDE);
+      Path aside = site.path(TargetTrail.Folder.ASIDE);
       Path kept = aside.resolve(stream + "-" + Sha256.hexOf(rest).substring(0, 8) + ".cut");
       site.disk().write(kept, site.modes().active(), rest);
       site.disk().syncDirectory(aside);

@@ -19,17 +19,17 @@ import java.util.concurrent.atomic.AtomicLong;
  * drops the replica after any failure.
  */
 final class Replica {
-  private final Site site;
+  private final TargetTrail site;
   private final String stream;
   private final Path directory;
   private final LineBuffer unwritten = new LineBuffer();
   private KeyLog keys;
-  private Tip tip = Tip.EMPTY;
+  private ChainEnd tip = ChainEnd.EMPTY;
   private long firstSeq = 1;
   private long writtenBytes;
   private long signedBytes;
 
-  private Replica(Site site, String stream) {
+  private Replica(TargetTrail site, String stream) {
     this.site = site;
     this.stream = stream;
     directory = site.trail().resolve(stream);
@@ -37,7 +37,7 @@ final class Replica {
   }
 
   /** Finds the stream's end, and finishes whatever a crash interrupted. */
-  static Replica open(Site site, String stream, Alarms alarms) throws IOException {
+  static Replica open(TargetTrail site, String stream, Alarms alarms) throws IOException {
     Replica replica = new Replica(site, stream);
     if (Files.exists(replica.directory)) {
       replica.resume(new Recovery(site, replica.directory, alarms));
@@ -45,7 +45,7 @@ final class Replica {
     return replica;
   }
 
-  Tip tip() {
+  ChainEnd tip() {
     return tip;
   }
 
@@ -92,7 +92,7 @@ final class Replica {
   }
 
   /** The records after the last signature. A signed one ends each segment, so they are in one. */
-  void forEachUnsigned(Visitor visitor) throws IOException {
+  void forEachUnsigned(RecordVisitor visitor) throws IOException {
     sync();
     if (writtenBytes > signedBytes) {
       visitor.read(active(), signedBytes);
@@ -167,7 +167,7 @@ final class Replica {
 
   private void changeKey(RecordHead change) throws IOException {
     keys.append(change.seq(), change.line());
-    if (Tip.endsSegment(change) && change.seq() == tip.seq()) {
+    if (ChainEnd.endsSegment(change) && change.seq() == tip.seq()) {
       firstSeq = change.seq() + 1;
       writtenBytes = 0;
       signedBytes = 0;

@@ -12,7 +12,7 @@ interface Condition {
   /** The field is this string, number, boolean or null, or is a list that holds it. */
   static Condition equal(String field, String value) {
     FieldPath path = new FieldPath(field);
-    Wanted wanted = Wanted.of(value);
+    TypedValue wanted = TypedValue.of(value);
     return record -> {
       int at = path.find(record);
       return at >= 0 && wanted.isAt(record.bytes(), at);

@@ -20,7 +20,7 @@ final class Chain {
   private final @Nullable VerifyingKey identity;
   private final SlowChecks checks;
   private final Signatures signatures;
-  private final Pins pins;
+  private final AnchorCheck anchorCheck;
   private final History history = new History();
   private @Nullable Anchor first;
   private String service = "";
@@ -38,7 +38,7 @@ final class Chain {
     identity = job.options().identity;
     checks = new SlowChecks(job.workers());
     signatures = new Signatures(checks);
-    pins = new Pins(job.anchorsOf(stream));
+    anchorCheck = new AnchorCheck(job.anchorsOf(stream));
   }
 
   String stream() {
@@ -83,7 +83,7 @@ final class Chain {
       root(record, place);
     }
     requireVouched(record, place);
-    pins.pass(record.seq(), record.prevHash(), place);
+    anchorCheck.pass(record.seq(), record.prevHash(), place);
     SystemAction action = record.systemAction();
     if (action != null) {
       history.add(record, action, first, signatures.lastSignedSeq());
@@ -108,8 +108,8 @@ final class Chain {
       throw place.broken(
           Break.Kind.KEYS, lastSeq, "the record before this segment is not the one in keys.jsonl");
     }
-    pins.pass(span.firstSeq(), span.prevHash(), place);
-    pins.pass(closing.seq(), closing.prevHash(), place);
+    anchorCheck.pass(span.firstSeq(), span.prevHash(), place);
+    anchorCheck.pass(closing.seq(), closing.prevHash(), place);
     history.add(closing, SystemAction.CHECKPOINT, first, signatures.lastSignedSeq());
     signatures.resumeAfter(closing, place);
     unreadRecords += closing.seq() - span.firstSeq() + 1;
@@ -133,12 +133,12 @@ final class Chain {
 
   /** Lets the first record of the next segment, which is not read, serve as an anchor. */
   @Nullable Anchor anchorBeyondNext(Place place) throws BrokenException {
-    pins.pass(lastSeq + 1, lastHash, place);
-    return pins.unreached();
+    anchorCheck.pass(lastSeq + 1, lastHash, place);
+    return anchorCheck.unreached();
   }
 
   void requireAnchorsReached(Path path) throws BrokenException {
-    Anchor anchor = pins.unreached();
+    Anchor anchor = anchorCheck.unreached();
     if (anchor != null) {
       throw Place.of(path)
           .broken(
@@ -177,7 +177,7 @@ final class Chain {
         firstSeq(),
         lastSeq,
         broken == null && signed ? signatures.lastSignedSeq() : 0,
-        broken == null && pins.throughSeq() >= firstSeq() ? pins.throughSeq() : 0,
+        broken == null && anchorCheck.throughSeq() >= firstSeq() ? anchorCheck.throughSeq() : 0,
         unreadRecords,
         history.droppedEvents(),
         new String(lastBytes, UTF_8),
@@ -200,10 +200,10 @@ final class Chain {
               Note.Kind.NO_KEY,
               "Without the stream's keys.jsonl beside it, a later segment cannot be tied to the"
                   + " stream's keys. Its records fit together, but anyone could have written"
-                  + " those that no anchor pins."));
+                  + " those that no anchor anchorCheck."));
       return List.copyOf(notes);
     }
-    long firstUnsigned = Math.max(signatures.lastSignedSeq(), pins.throughSeq()) + 1;
+    long firstUnsigned = Math.max(signatures.lastSignedSeq(), anchorCheck.throughSeq()) + 1;
     if (firstUnsigned <= lastSeq) {
       notes.add(
           new Note(
@@ -212,7 +212,7 @@ final class Chain {
                   + Note.range(firstUnsigned, lastSeq)
                   + ": anyone who can write the file could have changed or added records there."));
     }
-    notes.add(pins.note(signatures.lastKeyChangeSeq(), lastSeq));
+    notes.add(anchorCheck.note(signatures.lastKeyChangeSeq(), lastSeq));
     return List.copyOf(notes);
   }
 

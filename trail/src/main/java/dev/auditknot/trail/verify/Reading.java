@@ -24,7 +24,7 @@ public final class Reading implements Closeable {
   private final Path path;
   private final Workers workers = new Workers();
   private final Job job;
-  private final Map<Path, Follower> followers = new TreeMap<>();
+  private final Map<Path, GrowingStream> followers = new TreeMap<>();
   private final Set<Path> broken = new HashSet<>();
 
   public Reading(Path path, VerifyOptions options, Tap tap) {
@@ -60,7 +60,7 @@ public final class Reading implements Closeable {
     directories.removeAll(broken);
     List<StreamReport> verdicts = new ArrayList<>();
     for (Path directory : directories) {
-      Follower follower = followers.get(directory);
+      GrowingStream follower = followers.get(directory);
       if (follower == null || !follower.advance()) {
         verdicts.add(restart(directory));
       }
@@ -71,14 +71,14 @@ public final class Reading implements Closeable {
   @Override
   public void close() throws IOException {
     workers.close();
-    for (Follower follower : followers.values()) {
+    for (GrowingStream follower : followers.values()) {
       follower.close();
     }
   }
 
   private StreamReport restart(Path directory) throws IOException {
     VerifyOptions options = job.options().withLast(Long.MAX_VALUE).withProgress(bytes -> {});
-    Follower old = followers.remove(directory);
+    GrowingStream old = followers.remove(directory);
     if (old != null) {
       old.close();
       // What was shown must still be there.

@@ -20,8 +20,8 @@ final class SegmentsCheck {
   private final Path directory;
   private final Job job;
   private final Delivery delivery;
-  private final Unread skipped = new Unread();
-  private final Unread encrypted = new Unread();
+  private final UnreadRanges skipped = new UnreadRanges();
+  private final UnreadRanges encrypted = new UnreadRanges();
   private Chain chain;
   private boolean atSegmentStart;
   private Scanned.End end = new Scanned.End(0, 0);
@@ -41,25 +41,25 @@ final class SegmentsCheck {
    * @param newestKey read before the directory was listed, so that no writer can put it ahead
    */
   StreamReport run(KeysFile.@Nullable Entry newestKey) throws IOException {
-    Leaps leaps;
+    SkippedSegments passedOver;
     boolean whole;
     try (selection) {
-      leaps = Leaps.plan(selection, job);
-      whole = readAll(leaps);
-      Ends.requireRecords(selection, chain);
-      if (lacksRetention(leaps) && encrypted.records() == 0) {
-        throw Ends.unaccounted(selection, chain.firstSeq());
+      passedOver = SkippedSegments.plan(selection, job);
+      whole = readAll(passedOver);
+      StreamEndRules.requireRecords(selection, chain);
+      if (lacksRetention(passedOver) && encrypted.records() == 0) {
+        throw StreamEndRules.unaccounted(selection, chain.firstSeq());
       }
       if (whole) {
-        Ends.requireEnd(selection, chain, newestKey);
+        StreamEndRules.requireEnd(selection, chain, newestKey);
       }
     } catch (BrokenException e) {
       return chain.report(e.found(), List.of());
     }
-    boolean accounted = leaps.needsPruned() && !lacksRetention(leaps);
+    boolean accounted = passedOver.needsPruned() && !lacksRetention(passedOver);
     List<Note> notes = FileNotes.of(selection, chain.firstSeq(), accounted, end.tailBytes());
     if (encrypted.records() > 0) {
-      notes.add(0, encrypted.asEncrypted(lacksRetention(leaps)));
+      notes.add(0, encrypted.asEncrypted(lacksRetention(passedOver)));
     }
     if (skipped.records() > 0) {
       notes.add(skipped.asSkipped());
@@ -72,23 +72,24 @@ final class SegmentsCheck {
   }
 
   /** Where a run that found no break has left off. */
-  Follower follower() {
+  GrowingStream follower() {
     List<Input> inputs = selection.inputs();
-    return new Follower(chain, inputs.get(inputs.size() - 1), end.wholeBytes(), job);
+    return new GrowingStream(chain, inputs.get(inputs.size() - 1), end.wholeBytes(), job);
   }
 
   /** False if the reader had enough before the end. */
-  private boolean readAll(Leaps leaps) throws BrokenException, IOException {
-    List<Input> toRead = selection.inputs().stream().filter(in -> leaps.over(in) == null).toList();
+  private boolean readAll(SkippedSegments passedOver) throws BrokenException, IOException {
+    List<Input> toRead =
+        selection.inputs().stream().filter(in -> passedOver.over(in) == null).toList();
     Set<Input> reading = new HashSet<>(toRead);
     try (RunReader runs = new RunReader(toRead, job)) {
       for (Input input : selection.inputs()) {
-        if (mayStop(leaps)) {
+        if (mayStop(passedOver)) {
           return false;
         } else if (reading.contains(input)) {
           read(input, runs);
         } else {
-          leap(input, requireNonNull(leaps.over(input)), leaps);
+          leap(input, requireNonNull(passedOver.over(input)), passedOver);
         }
       }
       return true;
@@ -96,32 +97,33 @@ final class SegmentsCheck {
   }
 
   /** Only where a signature covers all that was read, and nothing later has to vouch for it. */
-  private boolean mayStop(Leaps leaps) {
+  private boolean mayStop(SkippedSegments passedOver) {
     return chain.lastSeq() > 0
         && delivery.hasEnough(chain.stream())
         && chain.signatures().lastSignedSeq() == chain.lastSeq()
-        && !lacksRetention(leaps)
+        && !lacksRetention(passedOver)
         && job.anchorsOf(chain.stream()).isEmpty();
   }
 
-  private boolean lacksRetention(Leaps leaps) {
+  private boolean lacksRetention(SkippedSegments passedOver) {
     return selection.scope() == Selection.Scope.WHOLE
-        && leaps.needsPruned()
+        && passedOver.needsPruned()
         && !chain.history().pruningAccounted();
   }
 
-  private void leap(Input input, Span span, Leaps leaps) throws BrokenException, IOException {
+  private void leap(Input input, Span span, SkippedSegments passedOver)
+      throws BrokenException, IOException {
     Place place = Place.of(input.file());
     if (chain.lastSeq() == 0) {
       chain = new Chain(span.closing().stream(), job);
-      chain.root(leaps.root().record(), leaps.root().place());
+      chain.root(passedOver.root().record(), passedOver.root().place());
     } else {
-      Ends.requireName(input.name(), chain.lastSeq() + 1, place);
+      StreamEndRules.requireName(input.name(), chain.lastSeq() + 1, place);
     }
     chain.leap(span, place);
     end = new Scanned.End(0, 0);
-    if (leaps.isWanted(span)) {
-      encrypted.add(span, leaps.anchorsIn(span), checkSums(input));
+    if (passedOver.isWanted(span)) {
+      encrypted.add(span, passedOver.anchorsIn(span), checkSums(input));
     } else {
       skipped.add(span, 0, false);
     }
@@ -131,7 +133,7 @@ final class SegmentsCheck {
     atSegmentStart = true;
     RunReader.Rest rest = runs.read(input, (run, block) -> add(run, block, input.name()));
     if (atSegmentStart && chain.lastSeq() > 0) {
-      Ends.requireName(input.name(), chain.lastSeq() + 1, Place.of(input.file()));
+      StreamEndRules.requireName(input.name(), chain.lastSeq() + 1, Place.of(input.file()));
     }
     boolean newest = input.equals(selection.inputs().get(selection.inputs().size() - 1));
     end = rest.end();
@@ -164,7 +166,7 @@ final class SegmentsCheck {
   private void add(Run run, Place block, SegmentName segment) throws BrokenException, IOException {
     if (atSegmentStart) {
       atSegmentStart = false;
-      Ends.requireName(segment, run.first().seq(), block.plus(run.firstLine()));
+      StreamEndRules.requireName(segment, run.first().seq(), block.plus(run.firstLine()));
       if (chain.lastSeq() == 0) {
         begin(run.first(), block.plus(run.firstLine()));
       }

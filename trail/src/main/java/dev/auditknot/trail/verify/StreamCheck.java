@@ -46,7 +46,7 @@ final class StreamCheck {
   }
 
   /** Goes on from a run that found no break. */
-  Follower follower() {
+  GrowingStream follower() {
     return requireNonNull(latest).follower();
   }
 

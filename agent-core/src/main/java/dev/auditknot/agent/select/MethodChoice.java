@@ -14,7 +14,7 @@ import net.bytebuddy.jar.asm.Opcodes;
 import org.jspecify.annotations.Nullable;
 
 /** Whether one method is audited, and by what: the precedence of docs/selecting.md. */
-final class Choice {
+final class MethodChoice {
   private static final String NOT_AUDITED = "dev.auditknot.NotAudited";
 
   /** Settings, with the declaration whose parameters their paths name. */
@@ -41,7 +41,7 @@ final class Choice {
   private final TypeLookup lookup;
   private boolean selected;
 
-  Choice(
+  MethodChoice(
       MemberRules rules, TypeLookup lookup, Hierarchy hierarchy, MethodInfo method, Policy policy) {
     this.rules = rules;
     this.lookup = lookup;

@@ -7,7 +7,7 @@ import java.util.Deque;
  * Which events lie at which seq in the active segment, so that when the file system takes records
  * back, the exact number is counted. The writer's thread owns it.
  */
-final class Ledger {
+final class EventPositions {
   /** Events at consecutive seqs. */
   private static final class Run {
     long lastSeq;

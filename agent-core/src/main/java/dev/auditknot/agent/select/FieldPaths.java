@@ -11,7 +11,7 @@ import net.bytebuddy.jar.asm.Opcodes;
 import org.jspecify.annotations.Nullable;
 
 /** The paths of one method's record, with each parameter's name turned into its position. */
-final class Fields {
+final class FieldPaths {
   private final String source;
   private final MethodInfo method;
   private final List<MethodInfo> declarations;
@@ -19,7 +19,7 @@ final class Fields {
   private final Map<String, ValuePath> paths = new LinkedHashMap<>();
   private final Map<String, String> problems = new LinkedHashMap<>();
 
-  Fields(String source, MethodInfo method, List<MethodInfo> declarations) {
+  FieldPaths(String source, MethodInfo method, List<MethodInfo> declarations) {
     this.source = source;
     this.method = method;
     this.declarations = declarations;

@@ -15,8 +15,8 @@ import java.util.function.Predicate;
  * The records of a stream that do not fit yet: those beyond a hole, and the rivals of unsigned
  * ones. A record leaves the file only once it is durable elsewhere, so settling can start over.
  */
-final class Waiting {
-  private final Site site;
+final class WaitingRecords {
+  private final TargetTrail site;
   private final String stream;
   private final Replica replica;
   private final Alarms alarms;
@@ -29,12 +29,12 @@ final class Waiting {
   private boolean signatureCame;
   private boolean retentionCame = true;
 
-  Waiting(Site site, String stream, Replica replica, Alarms alarms) {
+  WaitingRecords(TargetTrail site, String stream, Replica replica, Alarms alarms) {
     this.site = site;
     this.stream = stream;
     this.replica = replica;
     this.alarms = alarms;
-    spool = site.spool(Site.Folder.WAITING, stream);
+    spool = site.spool(TargetTrail.Folder.WAITING, stream);
   }
 
   Path file() {
@@ -73,7 +73,7 @@ final class Waiting {
       before = replica.tip().seq();
       spool.forEach(
           record -> {
-            Tip tip = replica.tip();
+            ChainEnd tip = replica.tip();
             if (tip.isFollowedBy(record)
                 && wanted.test(record)
                 && tip.objection(record, site.identity()) == null) {
@@ -85,7 +85,7 @@ final class Waiting {
   }
 
   private boolean takeSignedBranch() throws IOException {
-    Tip tip = replica.tip();
+    ChainEnd tip = replica.tip();
     if (tip.seq() == tip.signed().seq()) {
       return false;
     }
@@ -117,7 +117,7 @@ final class Waiting {
   }
 
   private boolean skipPruned() throws IOException {
-    Tip tip = replica.tip();
+    ChainEnd tip = replica.tip();
     // Nothing prunes a log of readers, and a leap would take unchecked records into one.
     List<RecordHead> keyChanges =
         retentionCame && !tip.signed().ofAccessLog()
@@ -140,16 +140,16 @@ final class Waiting {
   }
 
   private void sift(LineFile aside) throws IOException {
-    Tip tip = replica.tip();
+    ChainEnd tip = replica.tip();
     LineFile kept = spool.draft();
     AtomicLong firstRival = new AtomicLong(Long.MAX_VALUE);
     lowestSeq = Long.MAX_VALUE;
-    try (Stored stored = new Stored(replica)) {
+    try (ReplicaComparison stored = new ReplicaComparison(replica)) {
       spool.forEach(
           record -> {
-            Stored.Match match =
-                record.seq() <= tip.seq() ? stored.compare(record) : Stored.Match.ABSENT;
-            if (match == Stored.Match.SAME) {
+            ReplicaComparison.Match match =
+                record.seq() <= tip.seq() ? stored.compare(record) : ReplicaComparison.Match.ABSENT;
+            if (match == ReplicaComparison.Match.SAME) {
               return;
             }
             if (record.seq() > tip.signed().seq()) {
@@ -158,7 +158,7 @@ final class Waiting {
               return;
             }
             aside.add(record.line());
-            if (match == Stored.Match.DIFFERENT) {
+            if (match == ReplicaComparison.Match.DIFFERENT) {
               firstRival.accumulateAndGet(record.seq(), Math::min);
             }
           });

@@ -13,11 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param key the key in force; null before the first record
  * @param signed the last signed record, up to which nothing can be displaced
  */
-record Tip(long seq, String hash, @Nullable VerifyingKey key, Signed signed) {
+record ChainEnd(long seq, String hash, @Nullable VerifyingKey key, Signed signed) {
   private static final String NOT_VOUCHED = "the identity key does not vouch for this stream";
 
-  static final Tip EMPTY =
-      new Tip(0, Format.FIRST_PREV_HASH, null, new Signed(0, Format.FIRST_PREV_HASH, 0, false));
+  static final ChainEnd EMPTY =
+      new ChainEnd(
+          0, Format.FIRST_PREV_HASH, null, new Signed(0, Format.FIRST_PREV_HASH, 0, false));
 
   /**
    * @param ofAccessLog whether the stream only records who read the trail
@@ -52,20 +53,20 @@ record Tip(long seq, String hash, @Nullable VerifyingKey key, Signed signed) {
     }
   }
 
-  Tip after(RecordHead record) throws MalformedTrailException {
+  ChainEnd after(RecordHead record) throws MalformedTrailException {
     String next = record.hash();
     if (!record.signed()) {
-      return new Tip(record.seq(), next, key, signed);
+      return new ChainEnd(record.seq(), next, key, signed);
     }
     VerifyingKey signer = record.seq() == 1 ? record.firstKey() : key;
     VerifyingKey changed = record.nextKey();
     Signed now = new Signed(record.seq(), next, record.timestampMillis(), record.isOfAccessLog());
-    return new Tip(record.seq(), next, changed == null ? signer : changed, now);
+    return new ChainEnd(record.seq(), next, changed == null ? signer : changed, now);
   }
 
   /** This chain less its unsigned records. */
-  Tip atSignature() {
-    return new Tip(signed.seq(), signed.hash(), key, signed);
+  ChainEnd atSignature() {
+    return new ChainEnd(signed.seq(), signed.hash(), key, signed);
   }
 
   private static @Nullable String objectionToFirst(

@@ -6,7 +6,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** What callers know of the writer's thread: whether it is asleep, getting on, failing or gone. */
-final class Pulse {
+final class WriterState {
   private static final int AWAKE = 0;
   private static final int ASLEEP = 1;
   private static final int CLOSED = 2;
@@ -17,7 +17,7 @@ final class Pulse {
   private volatile long progressNanos = System.nanoTime();
   private volatile boolean failing;
 
-  Pulse(long maxWaitNanos) {
+  WriterState(long maxWaitNanos) {
     this.maxWaitNanos = maxWaitNanos;
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Counts dropped events, from any thread, until the writer takes them for gap records. */
-final class Losses {
+final class DroppedEvents {
   private final Map<Gap.Reason, Gap> unreported = new EnumMap<>(Gap.Reason.class);
   private long dropped;
   private volatile boolean any;

@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** The rules for where a stream that was read from its segments begins and ends. */
-final class Ends {
-  private Ends() {}
+final class StreamEndRules {
+  private StreamEndRules() {}
 
   static void requireRecords(Selection selection, Chain chain) throws BrokenException, IOException {
     if (chain.firstSeq() == 0 && selection.scope() == Selection.Scope.SEGMENT) {

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** The segments that an attempt passed over for one reason. */
-final class Unread {
+final class UnreadRanges {
   private static final int MAX_RANGES = 5;
 
   private final NavigableMap<Long, Long> ranges = new TreeMap<>();

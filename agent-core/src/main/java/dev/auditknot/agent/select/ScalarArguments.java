@@ -8,7 +8,7 @@ import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
 
 /** What {@code args=scalars} records. */
-final class Scalars {
+final class ScalarArguments {
   private static final Set<String> PLAIN =
       Set.of(
           "java.lang.Boolean",
@@ -31,13 +31,13 @@ final class Scalars {
           "java.time.ZonedDateTime",
           "java.util.UUID");
 
-  private Scalars() {}
+  private ScalarArguments() {}
 
   /**
    * Leaves out a parameter with no known name, which may be a secret, and one that a path reads
    * already, perhaps to hide it.
    */
-  static void addTo(Fields fields, MethodInfo method, TypeLookup lookup) {
+  static void addTo(FieldPaths fields, MethodInfo method, TypeLookup lookup) {
     Type[] types = Type.getArgumentTypes(method.descriptor());
     for (int i = 0; i < types.length; i++) {
       String name = fields.parameterNames().get(i);

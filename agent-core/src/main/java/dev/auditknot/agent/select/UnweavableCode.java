@@ -6,12 +6,12 @@ import dev.auditknot.agent.classfile.Outline;
 import java.util.List;
 
 /** Finds code that is selected but cannot be woven, so that it is never passed over in silence. */
-final class Gaps {
+final class UnweavableCode {
   private final Rules rules;
   private final TypeLookup lookup;
   private final List<String> found;
 
-  Gaps(Rules rules, TypeLookup lookup, List<String> found) {
+  UnweavableCode(Rules rules, TypeLookup lookup, List<String> found) {
     this.rules = rules;
     this.lookup = lookup;
     this.found = found;
@@ -20,7 +20,7 @@ final class Gaps {
   /** The JVM shows the class of a lambda to no agent. */
   void checkLambdas(Outline outline) {
     for (String name : outline.lambdaTypes()) {
-      for (Choice choice : rules.chooseAbstract(lookup, name)) {
+      for (MethodChoice choice : rules.chooseAbstract(lookup, name)) {
         found.add(
             name
                 + "#"
@@ -53,7 +53,7 @@ final class Gaps {
     }
   }
 
-  void checkNative(Choice choice) {
+  void checkNative(MethodChoice choice) {
     if (!choice.askedBy.isEmpty()) {
       found.add(choice.method.source() + " is native and cannot be audited; audit its caller");
     }

@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Takes the records of a file in turn. */
-interface Visitor {
+interface RecordVisitor {
   void visit(RecordHead record) throws IOException;
 
   /** Passes over lines that are no records, which a power cut can leave. */

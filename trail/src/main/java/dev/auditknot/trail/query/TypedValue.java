@@ -9,7 +9,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A value as it was typed, which does not say whether it is a string, a number or a word. */
-final class Wanted {
+final class TypedValue {
   /** Bounds the work on a number; no writer makes a longer one than a text may be. */
   private static final int MAX_NUMBER_LENGTH = 2048;
 
@@ -19,14 +19,14 @@ final class Wanted {
   /** Whether a whole number can equal it only by having the same text. */
   private final boolean canonical;
 
-  private Wanted(byte[] text, @Nullable BigDecimal number) {
+  private TypedValue(byte[] text, @Nullable BigDecimal number) {
     this.text = text;
     this.number = number;
     canonical = new String(text, UTF_8).matches("-?[1-9]\\d*");
   }
 
-  static Wanted of(String value) {
-    return new Wanted(value.getBytes(UTF_8), number(value));
+  static TypedValue of(String value) {
+    return new TypedValue(value.getBytes(UTF_8), number(value));
   }
 
   boolean isAt(byte[] line, int at) {

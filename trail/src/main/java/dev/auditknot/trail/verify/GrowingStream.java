@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Goes on with a verified stream through its plain segments as they grow. It judges nothing: at
  * anything unexpected it gives up, and the stream is verified anew.
  */
-final class Follower implements Closeable {
+final class GrowingStream implements Closeable {
   private static final int BLOCK_BYTES = 64 * 1024;
 
   private final Chain chain;
@@ -35,7 +35,7 @@ final class Follower implements Closeable {
   /** Held open, so that the segment's last lines can be read after it was sealed. */
   private @Nullable FileChannel channel;
 
-  Follower(Chain chain, Input newest, long offset, Job job) {
+  GrowingStream(Chain chain, Input newest, long offset, Job job) {
     this.chain = chain;
     this.job = job;
     this.offset = offset;

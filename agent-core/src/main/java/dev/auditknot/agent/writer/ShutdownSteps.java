@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.util.List;
 
 /** The writer's last steps: all that is queued, the gaps, and the stop record. */
-record Closing(
+record ShutdownSteps(
     Inbox inbox, Batch batch, Destination destination, WriterLoop loop, Warnings warnings) {
 
   private static final int PLAIN_ATTEMPTS = 2;
@@ -32,14 +32,14 @@ record Closing(
         failure = e;
       }
     }
-    inbox.pulse.close();
+    inbox.writerState.close();
     batch.dropEvents();
     warn(requireNonNull(failure), "the stream is left open, and its gap records lack some");
   }
 
   /** The events do not fit: at least their number should, in this stream or in a new one. */
   private void lowerAim(Throwable failure, boolean inNewStream) {
-    inbox.pulse.close();
+    inbox.writerState.close();
     try {
       destination.releaseReserve();
       // Only a repaired stream knows which records of a failed write got out.
@@ -56,7 +56,7 @@ record Closing(
   private void finish(List<String> unmatchedRules) throws IOException {
     // Daemon threads may go on calling, so each drain has an end that is fixed beforehand.
     drain();
-    inbox.pulse.close();
+    inbox.writerState.close();
     drain();
     StreamWriter stream = destination.stream();
     do {
@@ -74,7 +74,7 @@ record Closing(
     do {
       if (!loop.round()) {
         inbox.ring.mendHole(System.nanoTime());
-        inbox.pulse.nap(SLOT_PAUSE_NANOS);
+        inbox.writerState.nap(SLOT_PAUSE_NANOS);
       }
     } while (inbox.ring.polled() < until);
   }

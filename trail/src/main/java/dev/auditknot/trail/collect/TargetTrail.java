@@ -21,7 +21,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The trail that is collected into. All that is not proven part of a stream is in its collect/. */
-final class Site {
+final class TargetTrail {
   static final String LINES = ".jsonl";
 
   private final CollectSettings settings;
@@ -39,7 +39,7 @@ final class Site {
     WAITING
   }
 
-  Site(CollectSettings settings) throws IOException {
+  TargetTrail(CollectSettings settings) throws IOException {
     this.settings = settings;
     Author nobody = new Author("", Map::of, null, List.of());
     TrailSettings sealing =

@@ -4,12 +4,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a stream against its anchors, as its records pass. */
-final class Pins {
+final class AnchorCheck {
   private final List<Anchor> anchors;
   private int passed;
   private long matchedSeq;
 
-  Pins(List<Anchor> inOrder) {
+  AnchorCheck(List<Anchor> inOrder) {
     anchors = inOrder;
   }
 

@@ -1,12 +1,12 @@
 package dev.auditknot.agent.writer;
 
 /** Something that falls due a fixed time after it was first needed. One thread owns it. */
-final class Timer {
+final class Deadline {
   private final long intervalNanos;
   private boolean running;
   private long sinceNanos;
 
-  Timer(long intervalNanos) {
+  Deadline(long intervalNanos) {
     this.intervalNanos = intervalNanos;
   }
 

@@ -20,7 +20,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Gets one batch to the receiver, halving it until only what is refused for good is left. */
-final class Courier {
+final class BatchSender {
   private final GuardedSink sink;
   private final Settings settings;
   private final ForwardOptions.Schema schema;
@@ -29,7 +29,7 @@ final class Courier {
   /** Falls to what the receiver took after it refused more, and creeps back up. */
   private int limit;
 
-  Courier(GuardedSink sink, Settings settings, Health health) {
+  BatchSender(GuardedSink sink, Settings settings, Health health) {
     this.sink = sink;
     this.settings = settings;
     this.health = health;

@@ -15,7 +15,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Compares records with those of a replica. Rising seqs share one pass over a segment. */
-final class Stored implements Closeable {
+final class ReplicaComparison implements Closeable {
   private final Replica replica;
   private InputStream in = InputStream.nullInputStream();
   private @Nullable LineReader lines;
@@ -29,7 +29,7 @@ final class Stored implements Closeable {
     ABSENT
   }
 
-  Stored(Replica replica) {
+  ReplicaComparison(Replica replica) {
     this.replica = replica;
   }
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * with no key. Each is bridged by its last record in keys.jsonl, and only once every signature from
  * the stream's first record up to that one has been checked. So an edited keys.jsonl hides nothing.
  */
-final class Leaps {
+final class SkippedSegments {
   private final Selection selection;
   private final Job job;
   private final NavigableMap<Long, Span> spans = new TreeMap<>();
@@ -33,25 +33,25 @@ final class Leaps {
    */
   private long encryptedSinceSeq = Long.MAX_VALUE;
 
-  private Leaps(Selection selection, Job job) {
+  private SkippedSegments(Selection selection, Job job) {
     this.selection = selection;
     this.job = job;
   }
 
-  static Leaps plan(Selection selection, Job job) throws IOException {
-    Leaps leaps = new Leaps(selection, job);
+  static SkippedSegments plan(Selection selection, Job job) throws IOException {
+    SkippedSegments skipped = new SkippedSegments(selection, job);
     boolean locked = selection.inputs().stream().anyMatch(Input::isLocked);
     if (selection.scope() != Selection.Scope.SEGMENT && (locked || job.tap().skips())) {
       // Signatures are slow, so a first pass finds out how many of them matter.
-      leaps.survey(null, Long.MAX_VALUE);
-      long throughSeq = leaps.lastSeqThatMatters();
-      if (locked && leaps.encryptedSinceSeq < Long.MAX_VALUE) {
-        throughSeq = Math.max(throughSeq, leaps.encryptedSinceSeq);
+      skipped.survey(null, Long.MAX_VALUE);
+      long throughSeq = skipped.lastSeqThatMatters();
+      if (locked && skipped.encryptedSinceSeq < Long.MAX_VALUE) {
+        throughSeq = Math.max(throughSeq, skipped.encryptedSinceSeq);
       }
-      leaps = new Leaps(selection, job);
-      leaps.check(throughSeq);
+      skipped = new SkippedSegments(selection, job);
+      skipped.check(throughSeq);
     }
-    return leaps;
+    return skipped;
   }
 
   /** Null if the segment is to be read. */

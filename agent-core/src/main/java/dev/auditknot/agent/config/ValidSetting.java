@@ -3,8 +3,8 @@ package dev.auditknot.agent.config;
 import dev.auditknot.trail.format.Controls;
 
 /** A setting whose name and value are valid. */
-record Given(Key key, Setting setting) {
-  static Given of(Key key, Setting setting) {
+record ValidSetting(Key key, Setting setting) {
+  static ValidSetting of(Key key, Setting setting) {
     if (setting.text().startsWith("\"") && Syntax.closingQuote(setting.text()) < 0) {
       throw setting.wrong(key + ": the value lacks a closing quote");
     }
@@ -14,7 +14,7 @@ record Given(Key key, Setting setting) {
       throw setting.wrong(
           key + ": " + OptionException.quote(setting.text()) + " is not valid: " + e.getMessage());
     }
-    return new Given(key, setting);
+    return new ValidSetting(key, setting);
   }
 
   /** The line for {@link Options#canonicalText}. */

@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
  * first writes its name beside it. A collector that finds another's name there reads the stream's
  * end anew, so one that slept through a change of owner has nothing but repeats to offer.
  */
-final class Turns {
+final class StreamTurns {
   private static final int REMEMBERED_STREAMS = 20_000;
 
-  private final Site site;
+  private final TargetTrail site;
   private final Alarms alarms;
   private final Deferred deferred;
   private final byte[] name;
@@ -34,7 +34,7 @@ final class Turns {
   /** The stream that has been idle longest comes first. Guarded by this. */
   private final Map<String, Rebuilder> idle = new LinkedHashMap<>();
 
-  Turns(Site site, String collector, Alarms alarms, Deferred deferred) {
+  StreamTurns(TargetTrail site, String collector, Alarms alarms, Deferred deferred) {
     this.site = site;
     this.alarms = alarms;
     this.deferred = deferred;
@@ -43,7 +43,7 @@ final class Turns {
 
   /** Different streams may be taken at once. */
   void take(String stream, List<LineFile> earlier, List<Arrival> arrivals) throws IOException {
-    Path locks = site.path(Site.Folder.LOCKS).resolve(stream);
+    Path locks = site.path(TargetTrail.Folder.LOCKS).resolve(stream);
     site.createDirectory(locks.resolve(Format.STATE_DIRECTORY));
     try (StreamLock lock = StreamLock.tryAcquire(locks)) {
       if (lock == null) {
@@ -85,7 +85,7 @@ final class Turns {
 
   private void keepForRepair(String stream, List<Arrival> arrivals, MalformedTrailException damage)
       throws IOException {
-    LineFile waiting = site.spool(Site.Folder.WAITING, stream);
+    LineFile waiting = site.spool(TargetTrail.Folder.WAITING, stream);
     for (Arrival arrival : arrivals) {
       waiting.add(arrival.record().line());
     }

@@ -10,7 +10,7 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** An event whose caller waits for the disk, or with no event, a caller that waits for the rest. */
-final class Ticket implements Event {
+final class SyncTicket implements Event {
   static final long WAITING = -1;
   static final long NOT_DURABLE = 0;
 
@@ -23,7 +23,7 @@ final class Ticket implements Event {
   /** Set once, by the writer or by a caller that gives up: a seq, or {@link #NOT_DURABLE}. */
   private final AtomicLong result = new AtomicLong(WAITING);
 
-  Ticket(@Nullable Event event, @Nullable LongFunction<Event> refusal) {
+  SyncTicket(@Nullable Event event, @Nullable LongFunction<Event> refusal) {
     this.event = event;
     this.refusal = refusal;
   }
