@@ -5,7 +5,7 @@ import dev.auditknot.benchmarks.harness.Effort;
 import dev.auditknot.benchmarks.harness.Row;
 import dev.auditknot.benchmarks.harness.Run;
 import dev.auditknot.benchmarks.harness.Samples;
-import java.lang.annotation.Target;
+import dev.auditknot.benchmarks.harness.Target;
 import java.nio.file.Path;
 import java.util.List;
 import org.openjdk.jmh.results.RunResult;
