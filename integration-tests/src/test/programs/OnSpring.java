@@ -5,10 +5,14 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.OutputStream;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.annotation.Bean;
+import org.springframework.http.ResponseEntity;
+import org.springframework.scheduling.annotation.Async;
+import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
@@ -16,13 +20,16 @@ import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.logout.SecurityContextLogoutHandler;
+import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ResponseStatusException;
 
 /** Uses only what Spring Boot 2.7 and its successors have in common. */
 @SpringBootApplication(proxyBeanMethods = false)
 @EnableMethodSecurity
+@EnableAsync
 public class OnSpring {
   public static void main(String[] arguments) throws Exception {
     var context =
@@ -48,9 +55,24 @@ public class OnSpring {
     return http.httpBasic(Customizer.withDefaults()).csrf(csrf -> csrf.disable()).build();
   }
 
+  @Audited(action = "status")
+  static ResponseEntity<Void> status(ResponseEntity<Void> answer) {
+    return answer;
+  }
+
+  @Component
+  public static class Mailer {
+    @Async
+    @Audited(action = "async")
+    public CompletableFuture<Void> send() {
+      throw new IllegalStateException();
+    }
+  }
+
   @RestController
   public static class Endpoints {
     @Autowired TransactionTemplate transactions;
+    @Autowired Mailer mailer;
 
     @PostMapping("/later/{name}")
     public Callable<String> later() {
@@ -68,6 +90,18 @@ public class OnSpring {
           });
     }
 
+    @PostMapping("/refused")
+    @Audited(action = "status")
+    public void refused() {
+      throw new ResponseStatusException(status(ResponseEntity.status(403).build()).getStatusCode());
+    }
+
+    @PostMapping("/async")
+    public String async() {
+      return mailer.send().handle((sent, error) -> "").join();
+    }
+
+    @Audited(action = "guarded")
     @PostMapping("/guarded")
     @PreAuthorize("hasRole('ADMIN')")
     public void guarded() {}

@@ -32,6 +32,11 @@ public final class AuditEvent {
     return put("actor.type", type).put("actor.id", id);
   }
 
+  /** Who really acted under the actor's name. */
+  public AuditEvent impersonator(String type, @Nullable Object id) {
+    return put("actor.impersonator.type", type).put("actor.impersonator.id", id);
+  }
+
   /** Whose data was acted on, in place of the scope's tenant. */
   public AuditEvent tenant(@Nullable Object id) {
     return put("tenant", id);

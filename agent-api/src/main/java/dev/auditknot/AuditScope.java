@@ -49,6 +49,11 @@ public final class AuditScope implements AutoCloseable {
       return put("actor.type", type).put("actor.id", id);
     }
 
+    /** Who really acts under the actor's name, such as an administrator who helps a customer. */
+    public Builder impersonator(String type, @Nullable Object id) {
+      return put("actor.impersonator.type", type).put("actor.impersonator.id", id);
+    }
+
     /** Whose data is acted on. */
     public Builder tenant(@Nullable Object id) {
       return put("tenant", id);

@@ -23,6 +23,12 @@ public @interface Audited {
   /** Values to record, each as {@code name=path}, such as {@code card=order.card.number|mask}. */
   String[] details() default {};
 
+  /** A call that returns is denied if this holds, such as {@code result == false}. */
+  String deniedIf() default "";
+
+  /** A call that returns has failed if this holds, such as {@code result.code != 0}. */
+  String failedIf() default "";
+
   /** How long the caller waits for the record. */
   Delivery delivery() default Delivery.DEFAULT;
 }

@@ -2,9 +2,13 @@ package dev.auditknot.launch;
 
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
+import java.lang.module.ModuleFinder;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +24,10 @@ public final class Launcher {
 
   public static void premain(@Nullable String arguments, Instrumentation instrumentation)
       throws Throwable {
-    startAgent("premain", arguments, instrumentation);
+    // JAVA_TOOL_OPTIONS reaches every JVM, and a tool's output must stay its own.
+    if (!isJdkTool() && !isOwnCommand()) {
+      startAgent("premain", arguments, instrumentation);
+    }
   }
 
   public static void agentmain(@Nullable String arguments, Instrumentation instrumentation)
@@ -30,6 +37,35 @@ public final class Launcher {
 
   public static void main(String[] arguments) throws Throwable {
     call(load(COMMAND_LINE).getMethod("main", String[].class), (Object) arguments);
+  }
+
+  /** The JDK's launcher for a source file is in a JDK module too, but runs an application. */
+  private static boolean isJdkTool() {
+    String module = System.getProperty("jdk.module.main", "");
+    return (module.startsWith("java.") || module.startsWith("jdk."))
+        && !command().contains("javac.launcher.")
+        && ModuleFinder.ofSystem().find(module).isPresent();
+  }
+
+  /** Under {@code -jar} this class comes from that jar, if it is any copy of the agent's. */
+  private static boolean isOwnCommand() throws URISyntaxException {
+    String classPath = System.getProperty("java.class.path", "");
+    if (command().startsWith(Launcher.class.getName())) {
+      return true;
+    }
+    try {
+      return !classPath.isEmpty()
+          && command().startsWith(classPath)
+          && Files.isSameFile(
+              Path.of(classPath),
+              Path.of(Launcher.class.getProtectionDomain().getCodeSource().getLocation().toURI()));
+    } catch (IOException | InvalidPathException e) {
+      return false;
+    }
+  }
+
+  private static String command() {
+    return System.getProperty("sun.java.command", "");
   }
 
   private static void startAgent(

@@ -18,6 +18,9 @@ public class Counter extends HttpServlet {
   /** What it is mapped to. The container's own login guards the last. */
   static final String[] PATTERNS = {"/", "/orders/*", "/secure/*"};
 
+  /** Whether the container asks for a login by a form, and not by Basic. */
+  static final boolean FORM = "FORM".equals(System.getProperty("login"));
+
   /** Tells the port, and ends the JVM with standard input. */
   static void serve(int port) throws IOException {
     System.out.println("port " + port + " ready");
@@ -37,6 +40,10 @@ public class Counter extends HttpServlet {
         response.setStatus(503);
       }
       case ASYNC -> {
+        if ("again".equals(request.getParameter("do"))) {
+          start(request.startAsync(), response);
+          return;
+        }
         work();
         response.setStatus(201);
       }
@@ -51,12 +58,24 @@ public class Counter extends HttpServlet {
       case "limit" -> response.sendError(429);
       case "dispatch" -> request.startAsync().dispatch();
       case "start" -> start(request.startAsync(), response);
+      case "twice" -> request.startAsync().dispatch("/orders/7?do=again");
+      case "login" -> logIn(request, response);
       case "leak" -> Audit.scope().actor("user", "leaked").open();
       case "span" -> Spans.around(Counter::work, response.getWriter());
       default -> {
         work();
+        response.setHeader("X-Method", request.getMethod());
         response.getWriter().print(Audit.correlationId());
       }
+    }
+  }
+
+  private static void logIn(HttpServletRequest request, HttpServletResponse response) {
+    try {
+      request.login("alice", request.getParameter("password"));
+      request.logout();
+    } catch (ServletException e) {
+      response.setStatus(403);
     }
   }
 

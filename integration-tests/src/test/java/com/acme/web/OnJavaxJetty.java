@@ -5,6 +5,7 @@ import org.eclipse.jetty.ee8.nested.ServletConstraint;
 import org.eclipse.jetty.ee8.security.ConstraintMapping;
 import org.eclipse.jetty.ee8.security.ConstraintSecurityHandler;
 import org.eclipse.jetty.ee8.security.authentication.BasicAuthenticator;
+import org.eclipse.jetty.ee8.security.authentication.FormAuthenticator;
 import org.eclipse.jetty.ee8.servlet.ErrorPageErrorHandler;
 import org.eclipse.jetty.ee8.servlet.ServletContextHandler;
 
@@ -29,7 +30,8 @@ public final class OnJavaxJetty {
     mapping.setConstraint(clerks);
     ConstraintSecurityHandler security = new ConstraintSecurityHandler();
     security.addConstraintMapping(mapping);
-    security.setAuthenticator(new BasicAuthenticator());
+    security.setAuthenticator(
+        Counter.FORM ? new FormAuthenticator("/login", "/sorry", false) : new BasicAuthenticator());
     security.setLoginService(Jetties.users());
     context.setSecurityHandler(security);
     Jetties.serve(context.get());

@@ -5,6 +5,7 @@ import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.security.Constraint;
 import org.eclipse.jetty.security.SecurityHandler;
 import org.eclipse.jetty.security.authentication.BasicAuthenticator;
+import org.eclipse.jetty.security.authentication.FormAuthenticator;
 
 /** Embedded Jetty with {@code jakarta.servlet}. */
 public final class OnJetty {
@@ -21,7 +22,8 @@ public final class OnJetty {
     context.setErrorHandler(pages);
     SecurityHandler.PathMapped security = new SecurityHandler.PathMapped();
     security.put("/secure/*", Constraint.from("clerk"));
-    security.setAuthenticator(new BasicAuthenticator());
+    security.setAuthenticator(
+        Counter.FORM ? new FormAuthenticator("/login", "/sorry", false) : new BasicAuthenticator());
     security.setLoginService(Jetties.users());
     context.setSecurityHandler(security);
     Jetties.serve(context);

@@ -2,8 +2,10 @@ package com.acme.web;
 
 import org.apache.catalina.Context;
 import org.apache.catalina.authenticator.BasicAuthenticator;
+import org.apache.catalina.authenticator.FormAuthenticator;
 import org.apache.catalina.connector.Connector;
 import org.apache.catalina.startup.Tomcat;
+import org.apache.catalina.valves.RemoteCIDRValve;
 import org.apache.tomcat.util.descriptor.web.ErrorPage;
 import org.apache.tomcat.util.descriptor.web.LoginConfig;
 import org.apache.tomcat.util.descriptor.web.SecurityCollection;
@@ -36,6 +38,11 @@ public final class OnTomcat {
     tomcat.addUser("alice", "hunter2");
     tomcat.addRole("alice", "clerk");
     guard(context);
+    if (System.getProperty("allow") != null) {
+      RemoteCIDRValve valve = new RemoteCIDRValve();
+      valve.setAllow(System.getProperty("allow"));
+      tomcat.getHost().getPipeline().addValve(valve);
+    }
     tomcat.start();
     Counter.serve(connector.getLocalPort());
   }
@@ -48,8 +55,11 @@ public final class OnTomcat {
     constraint.addAuthRole("clerk");
     context.addConstraint(constraint);
     context.addSecurityRole("clerk");
-    context.setLoginConfig(new LoginConfig("BASIC", "test", null, null));
-    context.getPipeline().addValve(new BasicAuthenticator());
+    context.setLoginConfig(
+        new LoginConfig(Counter.FORM ? "FORM" : "BASIC", "test", "/login", "/sorry"));
+    context
+        .getPipeline()
+        .addValve(Counter.FORM ? new FormAuthenticator() : new BasicAuthenticator());
   }
 
   private static void secure(Connector connector, String keyStore) {

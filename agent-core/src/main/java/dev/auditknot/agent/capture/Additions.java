@@ -3,6 +3,7 @@ package dev.auditknot.agent.capture;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.Outcome;
+import dev.auditknot.agent.event.CallEvent;
 import dev.auditknot.agent.event.Details;
 import dev.auditknot.agent.event.Ending;
 import java.util.concurrent.atomic.AtomicReference;
@@ -23,6 +24,16 @@ final class Additions {
 
   Details details() {
     return requireNonNull(details.get());
+  }
+
+  /** For what was added to a proxy's call, when the code behind the proxy has made the event. */
+  CallEvent addTo(CallEvent event) {
+    Details more = details();
+    Details all = event.added();
+    for (int i = 0; i < more.names().length; i++) {
+      all = all.with(more.names()[i], more.values()[i]);
+    }
+    return event.withAdded(all).withEnding(amend(event.ending()));
   }
 
   /** A stated failure or denial always counts; a stated success never hides an exception. */

@@ -1,13 +1,16 @@
 package dev.auditknot.agent.capture;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.auditknot.AuditUnavailableException;
+import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.event.Template;
+import dev.auditknot.agent.plan.Condition;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.plan.ValuePath;
 import dev.auditknot.agent.value.PathReader;
 import dev.auditknot.agent.value.Snapshots;
 import java.lang.ref.WeakReference;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,11 +20,20 @@ import org.jspecify.annotations.Nullable;
 final class AuditedMethod {
   private static final Object[] NO_VALUES = {};
 
+  /** What a call was given, kept only where something is read from it later. */
+  record Inputs(@Nullable Object self, @Nullable Object @Nullable [] arguments) {}
+
   private enum Root {
     ARGUMENT,
     THIS,
-    RESULT
+    RESULT,
+    NONE
   }
+
+  /**
+   * @param after whether it is read when the call has ended
+   */
+  private record Reading(PathReader reader, Root root, boolean after) {}
 
   final MethodPlan plan;
   final Template template;
@@ -31,9 +43,18 @@ final class AuditedMethod {
   /** By signature: whether that method, when it calls this one on itself, is its override. */
   final Map<String, Boolean> overrides = new ConcurrentHashMap<>();
 
-  private final PathReader[] readers;
-  private final Root[] roots;
-  private final boolean readsLater;
+  /** By signature: whether that method of a proxy leads to this one. */
+  final Map<String, Boolean> reachedFrom = new ConcurrentHashMap<>();
+
+  private final Reading[] readings;
+  private final @Nullable Reading deniedIf;
+  private final @Nullable Reading failedIf;
+  private final boolean readsAfter;
+  private final boolean readsInputsAfter;
+
+  /** The slot of a resource's id that the call itself may assign; negative if there is none. */
+  private final int assignableSlot;
+
   private final WeakReference<ClassLoader> loader;
 
   AuditedMethod(MethodPlan plan, @Nullable ClassLoader loader, PathReader.Tools tools) {
@@ -43,16 +64,27 @@ final class AuditedMethod {
     this.isConstructor = plan.isConstructor();
     this.loader = new WeakReference<>(loader);
     List<Template.Slot> slots = template.slots();
-    readers = new PathReader[slots.size()];
-    roots = new Root[slots.size()];
-    for (int i = 0; i < readers.length; i++) {
-      ValuePath path = slots.get(i).path();
-      readers[i] = new PathReader(tools, plan, path, slots.get(i).detailName());
-      // A constructor's object is its result, and cannot be read before.
-      Root self = isConstructor ? Root.RESULT : Root.THIS;
-      roots[i] = path.readsResult() ? Root.RESULT : path.readsThis() ? self : Root.ARGUMENT;
+    readings = new Reading[slots.size()];
+    boolean anyAfter = false;
+    boolean anyInputAfter = false;
+    for (int i = 0; i < readings.length; i++) {
+      readings[i] = reading(tools, slots.get(i).path(), slots.get(i).detailName());
+      anyAfter |= readings[i].after;
+      anyInputAfter |= readings[i].after && readings[i].root != Root.RESULT;
     }
-    readsLater = Arrays.asList(roots).contains(Root.RESULT);
+    for (Condition condition : plan.handling().conditions()) {
+      anyInputAfter |= !condition.path().readsResult();
+    }
+    deniedIf = test(tools, plan.handling().deniedIf());
+    failedIf = test(tools, plan.handling().failedIf());
+    ValuePath id = plan.resourceId();
+    // The template puts the resource's id last.
+    assignableSlot =
+        id == null || id.properties().isEmpty() || readings[readings.length - 1].after
+            ? -1
+            : readings.length - 1;
+    readsAfter = anyAfter;
+    readsInputsAfter = anyInputAfter;
   }
 
   /** What a strict call throws instead of running, as the class that its caller can catch. */
@@ -68,29 +100,114 @@ final class AuditedMethod {
     }
   }
 
+  @Nullable ClassLoader loader() {
+    return loader.get();
+  }
+
   @Nullable Object[] readBefore(@Nullable Object self, @Nullable Object @Nullable [] arguments) {
-    @Nullable Object[] values = readers.length == 0 ? NO_VALUES : new Object[readers.length];
+    @Nullable Object[] values = readings.length == 0 ? NO_VALUES : new Object[readings.length];
     for (int i = 0; i < values.length; i++) {
-      if (roots[i] == Root.ARGUMENT) {
-        values[i] = readers[i].fromArguments(arguments);
-      } else {
-        values[i] = roots[i] == Root.THIS ? readers[i].from(self) : Snapshots.ABSENT;
+      values[i] =
+          readings[i].after
+              ? Snapshots.ABSENT
+              : read(readings[i], self, arguments, Snapshots.ABSENT);
+    }
+    return values;
+  }
+
+  /** Whether a call with these values must keep its {@link Inputs}. */
+  boolean needsInputs(@Nullable Object[] values) {
+    return readsInputsAfter || (assignableSlot >= 0 && values[assignableSlot] == null);
+  }
+
+  /** Leaves the earlier values as they are, since a pending event may hold them. */
+  @Nullable Object[] readAfter(
+      @Nullable Object[] before, @Nullable Inputs inputs, @Nullable Object result) {
+    if (inputs == null && (!readsAfter || result == Snapshots.ABSENT)) {
+      return before;
+    }
+    @Nullable Object[] values = before.clone();
+    for (int i = 0; i < values.length; i++) {
+      if (readings[i].after || (i == assignableSlot && values[i] == null)) {
+        values[i] =
+            read(
+                readings[i],
+                inputs == null ? null : inputs.self,
+                inputs == null ? null : inputs.arguments,
+                result);
       }
     }
     return values;
   }
 
-  /** Leaves the earlier values as they are, since a pending event may hold them. */
-  @Nullable Object[] readAfter(@Nullable Object[] before, @Nullable Object result) {
-    if (!readsLater || result == Snapshots.ABSENT) {
-      return before;
+  /** The ending of a call that has returned, given what it would be with no conditions. */
+  Ending judge(Ending otherwise, @Nullable Inputs inputs, @Nullable Object result) {
+    if (deniedIf == null && failedIf == null) {
+      return otherwise;
     }
-    @Nullable Object[] values = before.clone();
-    for (int i = 0; i < values.length; i++) {
-      if (roots[i] == Root.RESULT) {
-        values[i] = readers[i].from(result);
-      }
+    Boolean denied = holds(plan.handling().deniedIf(), deniedIf, inputs, result);
+    if (Boolean.TRUE.equals(denied)) {
+      return Ending.DENIED;
     }
-    return values;
+    if (!otherwise.isSuccess()) {
+      return otherwise;
+    }
+    Boolean failed = holds(plan.handling().failedIf(), failedIf, inputs, result);
+    if (Boolean.TRUE.equals(failed)) {
+      return Ending.FAILED;
+    }
+    return denied == null || failed == null ? Ending.PENDING : otherwise;
+  }
+
+  /** Null if it cannot be told. */
+  @SuppressWarnings("ReferenceEquality") // BROKEN is a marker.
+  private @Nullable Boolean holds(
+      @Nullable Condition condition,
+      @Nullable Reading reading,
+      @Nullable Inputs inputs,
+      @Nullable Object result) {
+    if (condition == null || reading == null) {
+      return false;
+    }
+    if (condition == Condition.BROKEN || reading.root == Root.NONE) {
+      return null;
+    }
+    Object root = result == Snapshots.ABSENT ? null : result;
+    if (reading.root != Root.RESULT) {
+      Inputs given = requireNonNull(inputs);
+      root =
+          reading.root == Root.THIS
+              ? given.self
+              : requireNonNull(given.arguments)[
+                  condition.path().argumentIndex(plan.parameterNames())];
+    }
+    return reading.reader.passes(condition, root);
+  }
+
+  private static @Nullable Object read(
+      Reading reading,
+      @Nullable Object self,
+      @Nullable Object @Nullable [] arguments,
+      @Nullable Object result) {
+    if (reading.root == Root.ARGUMENT) {
+      return reading.reader.fromArguments(arguments);
+    }
+    Object root =
+        reading.root == Root.THIS ? self : reading.root == Root.RESULT ? result : Snapshots.ABSENT;
+    return root == Snapshots.ABSENT ? root : reading.reader.from(root);
+  }
+
+  private @Nullable Reading test(PathReader.Tools tools, @Nullable Condition condition) {
+    return condition == null ? null : reading(tools, condition.path(), "");
+  }
+
+  private Reading reading(PathReader.Tools tools, ValuePath path, @Nullable String detailName) {
+    Root root = path.readsResult() ? Root.RESULT : Root.ARGUMENT;
+    if (path.readsThis()) {
+      // A constructor's object is its result. A proxy's fields are empty, and its getters guarded.
+      root = isConstructor ? Root.RESULT : plan.role().guardsCode() ? Root.NONE : Root.THIS;
+    }
+    return new Reading(
+        new PathReader(tools, plan, path, detailName), root, root == Root.RESULT || path.after());
   }
 }

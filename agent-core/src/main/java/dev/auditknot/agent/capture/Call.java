@@ -25,14 +25,34 @@ final class Call {
   @Nullable Object self;
   private @Nullable Object @Nullable [] values;
   private @Nullable Context context;
+  AuditedMethod.@Nullable Inputs inputs;
 
   long startNanos;
   long timestampMillis;
   long pendingSeq;
   @Nullable Additions additions;
+  @Nullable Joined joined;
 
-  /** The one that was open when the call began, wherever the call ends. */
-  @Nullable Transaction transaction;
+  /** Set if the method is a proxy's. */
+  @Nullable ProxyCall proxy;
+
+  /** Set if the call came through a proxy. */
+  @Nullable Gate gate;
+
+  /** Set once a proxy has given the call to another thread. */
+  @Nullable Completion handedOver;
+
+  /** The request's, with how it stood as the call began. */
+  @Nullable Answer answer;
+
+  int statusBefore;
+  boolean laterBefore;
+
+  /** The ending, unless an exception or the result says otherwise; null for a success. */
+  @Nullable Ending answered;
+
+  /** Closes the scope that the call has opened for those inside it. */
+  @Nullable Runnable scope;
 
   /** Whether this is the {@code super} or {@code this} call of the one below, and part of it. */
   boolean delegated;
@@ -48,13 +68,22 @@ final class Call {
     this.depth = depth;
   }
 
+  /** Takes what the record needs from before the call. */
   @SuppressWarnings("ReferenceEquality") // Only spares a store.
-  void begin(
-      AuditedMethod called, @Nullable Object[] read, Context around, @Nullable Transaction open) {
-    method = called;
+  void read(@Nullable Object target, @Nullable Object @Nullable [] arguments, Contexts contexts) {
+    AuditedMethod called = method();
+    @Nullable Object[] read = called.readBefore(target, arguments);
+    Context around = contexts.current(thread);
     values = read;
     context = around == Context.EMPTY ? null : around;
-    transaction = open;
+    inputs = called.needsInputs(read) ? new AuditedMethod.Inputs(target, arguments) : null;
+  }
+
+  /** For a proxy's call that has put off reading, since the code behind it usually does that. */
+  void readUnlessDone(Contexts contexts) {
+    if (values == null && inputs != null) {
+      read(inputs.self(), inputs.arguments(), contexts);
+    }
   }
 
   @Nullable Object[] values() {
@@ -72,22 +101,33 @@ final class Call {
     return additions;
   }
 
+  Joined joined() {
+    if (joined == null) {
+      joined = new Joined(null);
+    }
+    return joined;
+  }
+
   /** Whether the call has no record yet, and none is coming from elsewhere. */
   boolean owesRecord() {
     return !delegated && watched == null;
   }
 
-  /** The same call in an object that is on no stack. Both share their additions. */
+  /** The same call in an object that is on no stack. Both share what is added to them. */
   Call copy() {
     Call copy = new Call(ThreadState.NONE, 0);
     copy.method = method;
     copy.values = values;
     copy.context = context;
+    copy.inputs = inputs;
     copy.startNanos = startNanos;
     copy.timestampMillis = timestampMillis;
     copy.pendingSeq = pendingSeq;
     copy.additions = additions;
-    copy.transaction = transaction;
+    copy.joined = joined;
+    copy.proxy = proxy;
+    copy.gate = gate;
+    copy.answered = answered;
     return copy;
   }
 
@@ -106,13 +146,23 @@ final class Call {
 
   /** An idle thread must keep none of the application's objects, and so none of its loaders. */
   void clear() {
+    if (scope != null) {
+      scope.run();
+      scope = null;
+    }
     method = null;
     self = null;
     values = null;
     context = null;
+    inputs = null;
     pendingSeq = 0;
     additions = null;
-    transaction = null;
+    joined = null;
+    proxy = null;
+    gate = null;
+    handedOver = null;
+    answer = null;
+    answered = null;
     delegated = false;
     chained = false;
     watched = null;

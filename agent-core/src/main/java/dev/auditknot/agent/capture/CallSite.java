@@ -1,8 +1,13 @@
 package dev.auditknot.agent.capture;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.auditknot.Delivery;
 import dev.auditknot.agent.bridge.Site;
+import dev.auditknot.agent.event.CallEvent;
+import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.Role;
 import org.jspecify.annotations.Nullable;
 
 /** One audited method, as its advice sees it. */
@@ -14,6 +19,11 @@ public final class CallSite implements Site {
   private final boolean strict;
   private final boolean hasCallback;
   private final boolean mayStandForMore;
+  private final boolean answersLater;
+  private final boolean isProxy;
+
+  /** Whether its values are read only if the call does not reach the code behind the proxy. */
+  private final boolean putsOffReading;
 
   CallSite(AuditedMethod method, Capture capture) {
     this.method = method;
@@ -23,6 +33,9 @@ public final class CallSite implements Site {
     MethodPlan plan = method.plan;
     this.strict = plan.delivery() == Delivery.STRICT;
     this.hasCallback = plan.hasCallback();
+    this.answersLater = plan.answersLater();
+    this.isProxy = plan.role().kind() != Role.Kind.CODE;
+    this.putsOffReading = plan.role().guardsCode() && !strict && !hasCallback;
     this.mayStandForMore =
         plan.descriptor().endsWith(";") && !plan.descriptor().endsWith(")Ljava/lang/String;");
   }
@@ -78,6 +91,20 @@ public final class CallSite implements Site {
     }
   }
 
+  /**
+   * The site of a proxy in front of this method, for a framework whose proxy is not woven. Null if
+   * this is a proxy's itself. Its caller gets the result as it is.
+   */
+  public @Nullable CallSite front() {
+    MethodPlan plan = method.plan;
+    String descriptor =
+        plan.descriptor().substring(0, plan.descriptor().indexOf(')') + 1) + "Ljava/lang/Object;";
+    return isProxy && !plan.role().isForwarder()
+        ? null
+        : capture.site(
+            plan.inProxy(Role.Kind.CLASS_PROXY, descriptor, plan.modifiers()), method.loader());
+  }
+
   AuditedMethod method() {
     return method;
   }
@@ -86,8 +113,10 @@ public final class CallSite implements Site {
   @Nullable Call begin(
       ThreadState thread, @Nullable Object self, @Nullable Object @Nullable [] arguments) {
     Call caller = thread.top();
-    if (caller != null) {
-      if (Delegation.isPartOf(caller, method, self)) {
+    Call proxy =
+        caller != null && capture.hasProxies ? ProxyCall.behindWhich(thread, method, self) : null;
+    if (caller != null && proxy == null) {
+      if (Delegation.isPartOf(thread, caller, method, self)) {
         Call part = thread.pushPart(method, self);
         part.delegated = true;
         return part;
@@ -98,11 +127,19 @@ public final class CallSite implements Site {
       thread.constructs = true;
       capture.leftConstructors.watch(thread);
     }
-    @Nullable Object[] values = method.readBefore(self, arguments);
     Call call = thread.next();
     boolean admitted = false;
     try {
-      call.begin(method, values, contexts.current(thread), thread.transaction());
+      call.method = method;
+      if (putsOffReading) {
+        call.inputs = new AuditedMethod.Inputs(self, arguments);
+      } else {
+        call.read(self, arguments, contexts);
+      }
+      if (proxy != null) {
+        requireNonNull(proxy.proxy).attempt(proxy, call);
+      }
+      noteSurroundings(call, thread);
       admitted = recorder.start(call, thread);
     } finally {
       if (!admitted) {
@@ -112,22 +149,86 @@ public final class CallSite implements Site {
     return admitted ? thread.push(call, self) : null;
   }
 
+  private void noteSurroundings(Call call, ThreadState thread) {
+    if (isProxy) {
+      call.proxy = new ProxyCall(recorder, call.gate);
+    }
+    // A call that its proxy keeps from the code does no work in any transaction.
+    if (thread.level != null && !method.plan.role().guardsCode()) {
+      call.joined = new Joined(thread.transaction());
+    }
+    Answer answer = thread.answer;
+    if (answer != null) {
+      call.answer = answer;
+      call.statusBefore = answer.statusSoFar();
+      call.laterBefore = answer.comesLater();
+    }
+    if (method.plan.handling().scope() && !putsOffReading) {
+      call.scope =
+          contexts.nest(call.event(Ending.PENDING, call.values(), CallEvent.NO_DURATION).asScope());
+    }
+  }
+
   private @Nullable Object leave(
       Call call, @Nullable Object self, @Nullable Object result, @Nullable Throwable thrown) {
     try {
+      if (call.proxy != null && !leaveProxy(call, call.proxy, thrown)) {
+        return result;
+      }
       if (call.owesRecord()) {
-        // A method that returns its own object is chaining calls, even if that object is a future.
-        if (mayStandForMore && result != null && result != self) {
-          return capture.results.finish(call, result);
-        }
-        recorder.finish(call, method.isConstructor ? self : result, thrown);
-      } else if (call.watched != null) {
+        return finish(call, self, result, thrown);
+      }
+      if (call.watched != null) {
         call.watched.exit(result, thrown);
       }
       return result;
     } finally {
       call.thread.leave(call, thrown, recorder);
     }
+  }
+
+  /** Gives whether the record is the proxy's to make. */
+  private boolean leaveProxy(Call call, ProxyCall proxy, @Nullable Throwable thrown) {
+    if (call.handedOver != null) {
+      if (thrown != null) {
+        call.handedOver.complete(null, thrown);
+      }
+      return false;
+    }
+    if (proxy.close(call, thrown)) {
+      call.readUnlessDone(contexts);
+      return true;
+    }
+    if (call.watched != null) {
+      call.watched.completion().withdraw();
+    }
+    return false;
+  }
+
+  private @Nullable Object finish(
+      Call call, @Nullable Object self, @Nullable Object result, @Nullable Throwable thrown) {
+    Answer answer = call.answer;
+    if (thrown != null) {
+      call.gate = null;
+    } else if (answer != null) {
+      if (result == null
+          && !method.isConstructor
+          && (answersLater || (!call.laterBefore && answer.comesLater()))) {
+        answer.whenGiven(capture.results.openElsewhere(call)::end);
+        return null;
+      }
+      int status = answer.statusSoFar();
+      call.answered =
+          call.answered == null && status != call.statusBefore
+              ? answer.endingOf(status)
+              : call.answered;
+    }
+    // A method that returns its own object is chaining calls, even if that object is a future.
+    if (mayStandForMore && result != null && result != self) {
+      return capture.results.finish(call, result);
+    }
+    recorder.finish(call, method.isConstructor ? self : result, thrown);
+    return result;
   }
 
   /**

@@ -4,6 +4,7 @@ import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.event.EventQueue;
 import dev.auditknot.agent.integration.Integrations;
 import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.Role;
 import dev.auditknot.agent.value.Members;
 import dev.auditknot.agent.value.PathReader;
 import dev.auditknot.agent.value.Values;
@@ -21,6 +22,10 @@ public final class Capture {
   final Contexts contexts;
   final Results results;
   final LeftConstructors leftConstructors;
+
+  /** Spares a program with no proxies the search for one at each nested call. */
+  volatile boolean hasProxies;
+
   private final PathReader.Tools tools;
   private final Integrations integrations;
   private final Facade facade;
@@ -29,13 +34,18 @@ public final class Capture {
     this.tools = tools;
     warnings = tools.warnings();
     integrations = new Integrations(options, queue, warnings);
-    recorder = new Recorder(options, tools.values(), queue, warnings);
+    recorder = new Recorder(options, tools.values(), queue, warnings, integrations);
     contexts = new Contexts(recorder, integrations);
-    results = new Results(recorder, integrations, warnings);
+    results = new Results(options, recorder, contexts, integrations, warnings);
     leftConstructors = new LeftConstructors(recorder);
     facade = new Facade(recorder, contexts, tools.values(), queue);
     integrations.offer(
-        recorder, contexts, new Transactions(recorder, options), tools.values(), tools.members());
+        recorder,
+        contexts,
+        new Transactions(recorder, options),
+        new Calls(recorder, results),
+        tools.values(),
+        tools.members());
   }
 
   /**
@@ -61,6 +71,9 @@ public final class Capture {
    * @param loader that of the method's class; held weakly
    */
   public CallSite site(MethodPlan plan, @Nullable ClassLoader loader) {
+    if (plan.role().kind() != Role.Kind.CODE) {
+      hasProxies = true;
+    }
     return new CallSite(new AuditedMethod(plan, loader, tools), this);
   }
 
@@ -79,7 +92,7 @@ public final class Capture {
    * whose transaction has not.
    */
   public void recordUnfinished() {
-    results.recordUnfinished();
+    results.openCalls.recordUnfinished();
     leftConstructors.recordAll();
     recorder.releaseHeld();
   }

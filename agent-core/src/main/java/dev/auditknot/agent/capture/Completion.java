@@ -1,5 +1,6 @@
 package dev.auditknot.agent.capture;
 
+import dev.auditknot.agent.capture.OutcomeResult.Settled;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.value.Snapshots;
 import java.lang.ref.Reference;
@@ -12,16 +13,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Completion {
   private final Recorder recorder;
-  private final OpenCalls openCalls;
+  private final Results results;
   private final Call call;
-  private final OpenCalls.Ticket ticket;
+
+  /** Null if there was no room for it, so that it has been recorded as pending. */
+  private final OpenCalls.@Nullable Ticket ticket;
+
   private final AtomicBoolean subscribed = new AtomicBoolean();
 
-  Completion(Recorder recorder, OpenCalls openCalls, Call call) {
+  Completion(Recorder recorder, Results results, Call call) {
     this.recorder = recorder;
-    this.openCalls = openCalls;
+    this.results = results;
     this.call = call;
-    this.ticket = openCalls.add(this, call);
+    this.ticket = results.openCalls.add(this, call);
+    if (call.gate != null) {
+      call.gate.await(this);
+    }
   }
 
   /**
@@ -29,11 +36,41 @@ public final class Completion {
    * nothing.
    */
   public void complete(@Nullable Object result, @Nullable Throwable thrown) {
-    end(false, result, thrown);
+    end(null, result, thrown);
+  }
+
+  /** Records an ending that has no exception and no result. */
+  public void end(Ending ending) {
+    end(ending, Snapshots.ABSENT, null);
   }
 
   public void cancel() {
-    end(true, null, null);
+    end(Ending.CANCELLED);
+  }
+
+  /**
+   * This thread does the call's work, until it runs the result. So the transactions that it uses
+   * count for the call, and audited code that it reaches behind a proxy is the same call.
+   */
+  public Runnable resume() {
+    return resume(true);
+  }
+
+  /**
+   * Runs the code that sets a subscription's work off.
+   *
+   * @param single whether the subscriber does nothing until the work has ended
+   */
+  public void start(Runnable subscription, boolean single) {
+    Runnable leave = resume(single);
+    try {
+      subscription.run();
+    } finally {
+      leave.run();
+      if (call.proxy != null) {
+        call.proxy.loseSight();
+      }
+    }
   }
 
   /**
@@ -47,10 +84,23 @@ public final class Completion {
       return this;
     }
     Call again = call.copy();
+    again.pendingSeq = 0;
+    again.joined = call.joined == null ? null : new Joined(null);
+    again.proxy = call.proxy == null ? null : new ProxyCall(recorder, call.gate);
     if (!recorder.start(again, recorder.thread())) {
       throw call.method().refusal(Recorder.NOT_WRITTEN);
     }
-    return new Completion(recorder, openCalls, again);
+    return new Completion(recorder, results, again);
+  }
+
+  /** The method has returned, and the rest of its work is done where this thread cannot see it. */
+  void goOnElsewhere() {
+    if (call.joined != null) {
+      call.joined.workElsewhere();
+    }
+    if (call.proxy != null && call.method().plan.hasCallback()) {
+      call.proxy.loseSight();
+    }
   }
 
   /** Records that nobody will see the end. */
@@ -64,17 +114,35 @@ public final class Completion {
     return call;
   }
 
+  boolean isFollowed() {
+    return ticket != null;
+  }
+
   /** Gives the call up without a record. True unless it has one already. */
   boolean withdraw() {
     try {
-      return openCalls.claim(ticket);
+      return ticket != null && results.openCalls.claim(ticket);
     } finally {
       // Else the collector could take the call for abandoned just before it is claimed.
       Reference.reachabilityFence(this);
     }
   }
 
-  private void end(boolean cancelled, @Nullable Object result, @Nullable Throwable thrown) {
+  private Runnable resume(boolean ownsWork) {
+    ThreadState thread = recorder.thread();
+    Call part = thread.pushPart(call.method(), null);
+    part.delegated = true;
+    part.joined = ownsWork ? call.joined : null;
+    part.proxy = isFollowed() ? call.proxy : null;
+    part.pendingSeq = call.pendingSeq;
+    return () -> {
+      if (thread.unwindTo(part, recorder)) {
+        thread.leave(part, null, recorder);
+      }
+    };
+  }
+
+  private void end(@Nullable Ending ending, @Nullable Object result, @Nullable Throwable thrown) {
     if (!withdraw()) {
       return;
     }
@@ -82,15 +150,22 @@ public final class Completion {
     boolean wasCapturing = thread.capturing;
     thread.capturing = true;
     try {
-      if (cancelled) {
-        recorder.cancel(call);
-      } else {
-        recorder.finish(call, result, thrown);
+      if (call.proxy == null || call.proxy.close(call, thrown)) {
+        record(ending, result, thrown);
       }
     } catch (Throwable e) {
       recorder.countLoss(e.getClass());
     } finally {
       thread.capturing = wasCapturing;
     }
+  }
+
+  private void record(
+      @Nullable Ending ending, @Nullable Object result, @Nullable Throwable thrown) {
+    Settled settled =
+        thrown != null
+            ? Settled.thrown(thrown)
+            : ending != null ? new Settled(result, null, ending) : results.settle(result);
+    recorder.finish(call, settled.value(), settled.thrown(), settled.ending());
   }
 }

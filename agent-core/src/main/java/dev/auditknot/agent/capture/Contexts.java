@@ -51,9 +51,12 @@ public final class Contexts {
     Context around = ofScope(thread);
     Runnable scope = enter(around.carried() ? Context.EMPTY : around);
     Request outer = thread.request;
+    Answer outerAnswer = thread.answer;
     thread.request = request;
+    thread.answer = request instanceof Answer answer ? answer : null;
     return () -> {
       thread.request = outer;
+      thread.answer = outerAnswer;
       scope.run();
     };
   }
@@ -64,11 +67,16 @@ public final class Contexts {
     if (context.origin() == null) {
       return task;
     }
+    Answer answer = recorder.thread().answer;
     return () -> {
+      ThreadState thread = recorder.thread();
+      Answer outer = thread.answer;
+      thread.answer = answer;
       Runnable scope = enter(context);
       try {
         task.run();
       } finally {
+        thread.answer = outer;
         scope.run();
       }
     };
@@ -130,17 +138,20 @@ public final class Contexts {
       return scope;
     }
     Context context = scope;
-    Actor actor = scope.actor() == null ? integrations.actor() : scope.actor();
+    Actor stated = scope.actor();
+    boolean asks = stated == null || (stated.isIncomplete() && !scope.carried());
+    Actor actor = asks ? integrations.actor() : null;
     if (request != null) {
       try {
         context = scope.within(request.context());
-        actor = actor == null ? request.principal() : actor;
+        actor = actor == null && asks ? request.principal() : actor;
       } catch (RuntimeException | LinkageError e) {
         integrations.reportFailure(SERVER, e);
       }
     }
     Trace trace = integrations.trace();
-    context = actor == null || scope.actor() != null ? context : context.withActor(actor);
+    context =
+        actor == null ? context : context.withActor(stated == null ? actor : stated.within(actor));
     return trace == null ? context : context.withTrace(trace);
   }
 

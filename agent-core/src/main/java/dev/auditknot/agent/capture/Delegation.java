@@ -6,17 +6,22 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a {@code super} or {@code this} call, which is part of its caller's record, from a new
- * call.
+ * Tells a new call from one that is part of an outer call's record: through {@code super} or {@code
+ * this}, or under a rule with {@code outermost}.
  */
 final class Delegation {
   private Delegation() {}
 
   /** A call that must wait longer for its record than its caller would keeps its own. */
-  static boolean isPartOf(Call caller, AuditedMethod inner, @Nullable Object self) {
+  static boolean isPartOf(
+      ThreadState thread, Call caller, AuditedMethod inner, @Nullable Object self) {
+    if (inner.plan.handling().outermost() != null && isInsideItsLike(thread, inner.plan)) {
+      return true;
+    }
     AuditedMethod outer = caller.method();
     boolean delegates;
     if (inner.isConstructor) {
@@ -54,6 +59,17 @@ final class Delegation {
                         .limit(limit)
                         .count());
     return running < expected;
+  }
+
+  private static boolean isInsideItsLike(ThreadState thread, MethodPlan inner) {
+    for (int i = thread.depth() - 1; i >= 0; i--) {
+      MethodPlan outer = thread.at(i).method().plan;
+      if (Objects.equals(outer.handling().outermost(), inner.handling().outermost())
+          && outer.role().name().equals(inner.role().name())) {
+        return inner.delivery().compareTo(outer.delivery()) <= 0;
+      }
+    }
+    return false;
   }
 
   private static boolean constructs(AuditedMethod method, String className) {

@@ -1,15 +1,23 @@
 package dev.auditknot.agent.capture;
 
+import dev.auditknot.agent.capture.OutcomeResult.Settled;
 import dev.auditknot.agent.config.CaptureOptions;
 import dev.auditknot.agent.config.CaptureOptions.ErrorOutcome;
 import dev.auditknot.agent.config.Entry;
 import dev.auditknot.agent.config.IndexedOption;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.index.FrameworkIndex;
+import dev.auditknot.agent.index.FrameworkIndex.Kind;
+import dev.auditknot.agent.integration.Integrations;
+import dev.auditknot.agent.integration.Link;
 import dev.auditknot.agent.value.Snapshots;
+import dev.auditknot.agent.value.Supertypes;
 import dev.auditknot.agent.value.Texts;
 import dev.auditknot.agent.value.Values;
 import dev.auditknot.agent.warn.Warnings;
+import java.lang.annotation.Annotation;
+import java.lang.annotation.AnnotationFormatError;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.HashMap;
@@ -35,16 +43,34 @@ final class Errors {
   private final boolean withMessage;
   private final Values values;
   private final Warnings warnings;
+  private final Integrations integrations;
 
-  private final ClassValue<Ending> endings =
+  /**
+   * What is known of a class of exception.
+   *
+   * @param carrier the nearest supertype by which an exception can say its own ending, as by a
+   *     status
+   * @param reader the integration that asks it
+   */
+  private record Known(Ending ending, @Nullable Class<?> carrier, @Nullable Link reader) {}
+
+  private final ClassValue<Known> known =
       new ClassValue<>() {
         @Override
-        protected Ending computeValue(Class<?> type) {
-          return classify(type);
+        protected Known computeValue(Class<?> type) {
+          Ending ending = classify(type, null, Ending.FAILED);
+          for (Class<?> one : Supertypes.of(type)) {
+            Link reader = readerOf(one);
+            if (reader != null) {
+              return new Known(ending, one, reader);
+            }
+          }
+          return new Known(ending, null, null);
         }
       };
 
-  Errors(Options options, Values values, Warnings warnings) {
+  Errors(Options options, Values values, Warnings warnings, Integrations integrations) {
+    this.integrations = integrations;
     this.warnings = warnings;
     this.outcomes = byClass(options, CaptureOptions.ERROR_OUTCOME);
     this.kinds = byClass(options, CaptureOptions.ERROR_KIND);
@@ -56,18 +82,67 @@ final class Errors {
   /** Under {@code error.message} this runs the application's code. */
   Ending endingOf(Throwable thrown) {
     Throwable cause = unwrap(thrown);
-    Ending ending = endings.get(cause.getClass());
+    Ending ending = withoutMessage(cause);
     String message = withMessage ? messageOf(cause) : null;
     return message == null
         ? ending
         : ending.withMessage(values.message(message, MAX_MESSAGE_CHARS));
   }
 
-  private Ending classify(Class<?> type) {
+  /** For an error that is a plain value, such as the left side of an {@code Either}. */
+  Ending endingOfValue(Object error) {
+    return known.get(error.getClass()).ending;
+  }
+
+  private Ending withoutMessage(Throwable error) {
+    Known type = known.get(error.getClass());
+    if (type.reader == null) {
+      return type.ending;
+    }
+    try {
+      Settled said =
+          type.reader.integration() instanceof OutcomeResult reader ? reader.settled(error) : null;
+      return said == null || said.ending().isSuccess()
+          ? type.ending
+          : classify(error.getClass(), type.carrier, said.ending());
+    } catch (RuntimeException | LinkageError e) {
+      type.reader.failed(e);
+      return type.ending;
+    }
+  }
+
+  /** The class may be a type of result itself, or have an annotation that is one. */
+  private @Nullable Link readerOf(Class<?> type) {
+    if (type.getClassLoader() == null) {
+      return null;
+    }
+    String anchor = FrameworkIndex.value(Kind.RESULT, type.getName());
+    try {
+      for (Annotation annotation : type.getDeclaredAnnotations()) {
+        anchor =
+            anchor == null
+                ? FrameworkIndex.value(Kind.RESULT, annotation.annotationType().getName())
+                : anchor;
+      }
+    } catch (AnnotationFormatError | LinkageError e) {
+      // The class is then judged by its name alone.
+    }
+    return anchor == null ? null : integrations.link(anchor, type.getClassLoader());
+  }
+
+  /**
+   * @param said counts as the built-in rule of the carrier
+   */
+  private Ending classify(Class<?> type, @Nullable Class<?> carrier, Ending said) {
     ErrorOutcome outcome = null;
-    String kind = null;
+    Object kind = null;
     Boolean retryable = null;
     for (Class<?> one : farthestFirst(type, new LinkedHashSet<>())) {
+      if (one == carrier) {
+        kind = said.kind();
+        outcome = said.isDenied() ? ErrorOutcome.DENIED : ErrorOutcome.FAILURE;
+        retryable = said.retryable();
+      }
       String builtIn = BuiltInErrors.kindOf(one.getName());
       if (builtIn != null) {
         kind = builtIn;
@@ -77,7 +152,7 @@ final class Errors {
       String name = dotted(one.getName());
       warnOfNearMiss(name);
       outcome = outcomes.getOrDefault(name, outcome);
-      kind = kinds.getOrDefault(name, kind);
+      kind = kinds.containsKey(name) ? kinds.get(name) : kind;
       retryable = retryables.getOrDefault(name, retryable);
     }
     boolean denied = outcome == ErrorOutcome.DENIED;

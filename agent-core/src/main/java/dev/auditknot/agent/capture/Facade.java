@@ -1,5 +1,6 @@
 package dev.auditknot.agent.capture;
 
+import dev.auditknot.Delivery;
 import dev.auditknot.agent.context.Context;
 import dev.auditknot.agent.event.CallEvent;
 import dev.auditknot.agent.event.EventQueue;
@@ -50,7 +51,13 @@ final class Facade implements Function<String, @Nullable Object> {
       FacadeMessage message = new FacadeMessage(fields, values);
       ThreadState thread = recorder.thread();
       CallEvent event = message.event(contexts.current(thread));
-      recorder.deliver(event, message.delivery(recorder.defaultDelivery), thread.transaction());
+      Delivery delivery = message.delivery(recorder.defaultDelivery);
+      Transaction transaction = thread.transaction();
+      if (transaction == null) {
+        recorder.deliver(event, delivery);
+      } else {
+        recorder.deliver(event, delivery, Fate.in(transaction), null);
+      }
     } catch (Throwable e) {
       recorder.countLoss(e.getClass());
     }

@@ -21,12 +21,13 @@ record FacadeMessage(Map<String, ?> fields, Values values) {
   private static final String REDACT = "redact.";
 
   Context context() {
-    Object actorId = id("actor.id");
-    String actorType = text("actor.type");
-    if (actorType == null && actorId != null) {
-      actorType = "user";
+    Actor actor = actor("actor.");
+    Actor impersonator = actor("actor.impersonator.");
+    if (impersonator != null) {
+      actor =
+          (actor == null ? new Actor(Actor.ANONYMOUS, null, null, null) : actor)
+              .impersonatedBy(impersonator);
     }
-    Actor actor = actorType == null ? null : new Actor(Texts.name(actorType), actorId, null, null);
     return new Context(actor, id("tenant"), id("correlation_id"), null, null, false);
   }
 
@@ -62,6 +63,14 @@ record FacadeMessage(Map<String, ?> fields, Values values) {
   Delivery delivery(Delivery byDefault) {
     Delivery given = constant("delivery", Delivery.DURABLE);
     return given == null || given == Delivery.DEFAULT ? byDefault : given;
+  }
+
+  private @Nullable Actor actor(String prefix) {
+    Object id = values.actorId(fields.get(prefix + "id"));
+    String type = text(prefix + "type");
+    return type == null && id == null
+        ? null
+        : new Actor(type == null ? Actor.USER : Texts.name(type), id, null, null);
   }
 
   private @Nullable Outcome outcome() {

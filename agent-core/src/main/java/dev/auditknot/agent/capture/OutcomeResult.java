@@ -4,7 +4,10 @@ import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.value.Snapshots;
 import org.jspecify.annotations.Nullable;
 
-/** An integration for a type of result that can say, as it is returned, how its work went. */
+/**
+ * An integration for a type of result that can say, as it is returned, how its work went. It is
+ * also asked about an exception of such a type, or with such an annotation.
+ */
 public interface OutcomeResult {
   /**
    * What a result says.

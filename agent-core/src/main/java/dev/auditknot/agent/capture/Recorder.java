@@ -10,6 +10,8 @@ import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.event.Event;
 import dev.auditknot.agent.event.EventQueue;
 import dev.auditknot.agent.event.Template;
+import dev.auditknot.agent.integration.Integrations;
+import dev.auditknot.agent.value.Snapshots;
 import dev.auditknot.agent.value.Values;
 import dev.auditknot.agent.warn.Warnings;
 import java.util.List;
@@ -25,15 +27,15 @@ public final class Recorder {
   /** Why a strict call is refused when {@link #start} fails. */
   static final String NOT_WRITTEN = "its audit record could not be written first";
 
-  /** The transactions that hold events. */
-  final Set<Transaction> holding = ConcurrentHashMap.newKeySet();
-
   final Delivery defaultDelivery;
 
   private final EventQueue queue;
   private final Warnings warnings;
   private final Errors errors;
   private final List<Consumer<CallEvent>> listeners = new CopyOnWriteArrayList<>();
+
+  /** Each writes events that are being held back. */
+  private final Set<Runnable> holders = ConcurrentHashMap.newKeySet();
 
   private volatile boolean rehearsed;
 
@@ -49,11 +51,16 @@ public final class Recorder {
         }
       };
 
-  Recorder(Options options, Values values, EventQueue queue, Warnings warnings) {
+  Recorder(
+      Options options,
+      Values values,
+      EventQueue queue,
+      Warnings warnings,
+      Integrations integrations) {
     this.defaultDelivery = options.get(SelectionOptions.DELIVERY);
     this.queue = queue;
     this.warnings = warnings;
-    this.errors = new Errors(options, values, warnings);
+    this.errors = new Errors(options, values, warnings, integrations);
   }
 
   /**
@@ -63,6 +70,7 @@ public final class Recorder {
    * @param maker may run the application's code, and gives null if there is no event after all
    */
   public void record(Supplier<@Nullable CallEvent> maker) {
+
     ThreadState thread = thread();
     boolean wasCapturing = thread.capturing;
     thread.capturing = true;
@@ -83,6 +91,23 @@ public final class Recorder {
     return errors.endingOf(thrown);
   }
 
+  /** What a result says that holds this error in place of a value. Rules for its class apply. */
+  public OutcomeResult.Settled failure(Object result, @Nullable Object error) {
+    return error instanceof Throwable thrown
+        ? OutcomeResult.Settled.thrown(thrown)
+        : new OutcomeResult.Settled(
+            result, null, error == null ? Ending.FAILED : errors.endingOfValue(error));
+  }
+
+  /** If the JVM exits first, this is run to write the events that its owner is holding back. */
+  public void holdUntilExit(Runnable writer) {
+    holders.add(writer);
+  }
+
+  public void release(Runnable writer) {
+    holders.remove(writer);
+  }
+
   /** The current thread's. */
   ThreadState thread() {
     return threads.get();
@@ -92,8 +117,9 @@ public final class Recorder {
   boolean start(Call call, ThreadState thread) {
     call.startNanos = System.nanoTime();
     call.timestampMillis = thread.millisAt(call.startNanos);
-    call.pendingSeq = 0;
-    return call.method().plan.delivery() != Delivery.STRICT || writeAhead(call);
+    return call.method().plan.delivery() != Delivery.STRICT
+        || call.pendingSeq > 0
+        || writeAhead(call);
   }
 
   /**
@@ -111,19 +137,23 @@ public final class Recorder {
   void finish(Call call, @Nullable Object result, @Nullable Throwable thrown, Ending returned) {
     long durationMicros = microsSinceStart(call);
     AuditedMethod method = call.method();
-    CallEvent event =
-        thrown == null
-            ? call.event(returned, method.readAfter(call.values(), result), durationMicros)
-            : call.event(errors.endingOf(thrown), call.values(), durationMicros);
-    deliver(event, method.plan.delivery(), call.transaction);
-  }
-
-  /** Records that the call was called off. */
-  void cancel(Call call) {
-    deliver(
-        call.event(Ending.CANCELLED, call.values(), microsSinceStart(call)),
-        call.method().plan.delivery(),
-        call.transaction);
+    Ending ending;
+    if (thrown != null) {
+      ending = errors.endingOf(thrown);
+    } else {
+      Ending answered = call.answered;
+      ending =
+          method.judge(
+              answered != null && returned.isSuccess() ? answered : returned, call.inputs, result);
+    }
+    @Nullable Object[] values =
+        method.readAfter(call.values(), call.inputs, thrown == null ? result : Snapshots.ABSENT);
+    CallEvent event = call.event(ending, values, durationMicros);
+    if (call.joined == null) {
+      deliver(event, method.plan.delivery(), call.gate);
+    } else {
+      deliver(event, method.plan.delivery(), call.joined.fate(), call.gate);
+    }
   }
 
   /** Records a call whose end nobody saw, and for whose record nobody waits. */
@@ -131,23 +161,32 @@ public final class Recorder {
     CallEvent event = call.event(ending, call.values(), CallEvent.NO_DURATION);
     boolean saidAlready = call.pendingSeq > 0 && event.ending().equals(Ending.PENDING);
     if (!saidAlready) {
-      deliver(event, Delivery.ASYNC);
+      deliver(event, Delivery.ASYNC, call.gate);
     }
   }
 
-  /** Delivers the event when its transaction ends, or now if there is none. */
-  void deliver(CallEvent event, Delivery delivery, @Nullable Transaction transaction) {
-    if (transaction == null) {
+  /** Delivers the event once each of its transactions has ended. */
+  void deliver(CallEvent event, Delivery delivery, Fate fate, @Nullable Gate gate) {
+    if (fate.awaited().isEmpty()) {
+      deliver(event.withEnding(fate.settle(event.ending())), delivery, gate);
+    } else {
+      fate.awaited().get(0).hold(event, delivery, fate, gate);
+    }
+  }
+
+  /** Delivers the event once the proxy in front of its call has returned. */
+  void deliver(CallEvent event, Delivery delivery, @Nullable Gate gate) {
+    if (gate == null) {
       deliver(event, delivery);
     } else {
-      transaction.hold(event, delivery);
+      gate.pass(event, delivery);
     }
   }
 
-  /** For shutdown: writes the events of transactions that have not ended. */
+  /** For shutdown. */
   void releaseHeld() {
-    for (Transaction transaction : holding) {
-      transaction.writeEarly();
+    for (Runnable writer : holders) {
+      writer.run();
     }
   }
 

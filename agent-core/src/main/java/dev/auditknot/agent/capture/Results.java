@@ -3,6 +3,7 @@ package dev.auditknot.agent.capture;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.capture.OutcomeResult.Settled;
+import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.index.FrameworkIndex;
 import dev.auditknot.agent.index.FrameworkIndex.Kind;
@@ -42,14 +43,20 @@ final class Results {
         completion.complete(result, thrown);
       } else if (callback == null) {
         completion.giveUp();
+      } else {
+        completion.goOnElsewhere();
       }
     }
   }
 
+  private static final int MAX_WRAPPERS = 4;
+
+  final OpenCalls openCalls;
+
   private final Recorder recorder;
+  private final Contexts contexts;
   private final Integrations integrations;
   private final Warnings warnings;
-  private final OpenCalls openCalls;
 
   private final ClassValue<Shape> shapes =
       new ClassValue<>() {
@@ -70,15 +77,26 @@ final class Results {
         }
       };
 
-  Results(Recorder recorder, Integrations integrations, Warnings warnings) {
+  Results(
+      Options options,
+      Recorder recorder,
+      Contexts contexts,
+      Integrations integrations,
+      Warnings warnings) {
     this.recorder = recorder;
+    this.contexts = contexts;
     this.integrations = integrations;
     this.warnings = warnings;
-    this.openCalls = new OpenCalls(recorder);
+    this.openCalls = new OpenCalls(options, recorder, warnings);
   }
 
   /** Records the call now or when its result ends, and gives what the caller is to get. */
   Object finish(Call call, Object result) {
+    ResultHandler handler = call.thread.handler;
+    if (handler != null && handler.takes(result, call.method().plan)) {
+      handler.take(result, openElsewhere(call));
+      return result;
+    }
     Shape shape = shapes.get(result.getClass());
     if (shape.link == null && !shape.stage && !shape.unfollowed) {
       recorder.finish(call, result, null);
@@ -107,6 +125,7 @@ final class Results {
       // On the stack again, so that Audit.current() finds it.
       Call part = thread.pushPart(site.method(), null);
       part.additions = earlier.call().additions();
+      part.joined = earlier.call().joined;
       part.watched = new Watched(callback, earlier, true);
       return part;
     }
@@ -114,17 +133,54 @@ final class Results {
     if (call != null && call.owesRecord()) {
       // Made now, so that the call and its copy share them.
       call.additions();
-      Completion completion = new Completion(recorder, openCalls, call.copy());
+      Completion completion = open(call);
       call.watched = new Watched(callback, completion, false);
       arguments[arguments.length - 1] =
-          callback == null ? given : callback.watch(given, completion);
+          callback == null || !completion.isFollowed() ? given : callback.watch(given, completion);
     }
     return call;
   }
 
-  /** Queues a {@code pending} record for each call that has not ended. */
-  void recordUnfinished() {
-    openCalls.recordUnfinished();
+  /** The completion of a call that is on this thread's stack. */
+  Completion open(Call call) {
+    call.readUnlessDone(contexts);
+    if (!call.method().plan.role().guardsCode()) {
+      // Made now, so that the call and its copy share it.
+      call.joined();
+    }
+    return new Completion(recorder, this, call.copy());
+  }
+
+  /** The same, for a call whose work is not done by the time that its method returns. */
+  Completion openElsewhere(Call call) {
+    Completion completion = open(call);
+    completion.goOnElsewhere();
+    return completion;
+  }
+
+  /** What a value that came later says of its call. */
+  Settled settle(@Nullable Object value) {
+    Settled settled = value == null ? null : read(value);
+    return settled == null ? Settled.value(value) : settled;
+  }
+
+  /** Looks through results that hold another, such as a {@code Mono} of a response. */
+  private @Nullable Settled read(Object result) {
+    Settled settled = null;
+    Object value = result;
+    for (int i = 0; i < MAX_WRAPPERS && value != null; i++) {
+      Link link = shapes.get(value.getClass()).link;
+      Settled inner =
+          link != null && link.integration() instanceof OutcomeResult reader
+              ? reader.settled(value)
+              : null;
+      settled = inner == null ? settled : inner;
+      value =
+          inner == null || inner.value() == value || !inner.ending().isSuccess()
+              ? null
+              : inner.value();
+    }
+    return settled;
   }
 
   private Object follow(Call call, Object result, Shape shape) {
@@ -132,11 +188,14 @@ final class Results {
       return watch(call, result, Results::watchStage);
     }
     Object integration = shape.link == null ? null : shape.link.integration();
-    Settled settled = integration instanceof OutcomeResult reader ? reader.settled(result) : null;
+    Settled settled = read(result);
     if (settled != null) {
       recorder.finish(call, settled.value(), settled.thrown(), settled.ending());
     } else if (integration instanceof LaterResult later && call.method().plan.mayReplaceResult()) {
       return watch(call, result, later);
+    } else if (integration instanceof LaterResult && call.method().plan.role().guardsCode()) {
+      // The proxy may call the code only at a subscription, and the code then makes the record.
+      return result;
     } else if (shape.link != null && integration == null) {
       // The integration is off, and has said so.
       recorder.finishUnobserved(call, Ending.PENDING);
@@ -149,9 +208,20 @@ final class Results {
   }
 
   private Object watch(Call call, Object result, LaterResult watcher) {
-    Completion completion = new Completion(recorder, openCalls, call.copy());
+    if (call.joined != null) {
+      call.joined.mayWorkElsewhere();
+    }
+    Completion completion = open(call);
+    if (!completion.isFollowed()) {
+      return result;
+    }
     try {
-      return watcher.watch(result, completion);
+      Object watched = watcher.watch(result, completion);
+      // A call that has ended by now has its fate already.
+      if (call.joined != null) {
+        call.joined.workElsewhere();
+      }
+      return watched;
     } catch (RuntimeException | LinkageError e) {
       if (completion.withdraw()) {
         throw e;

@@ -39,6 +39,12 @@ final class ThreadState {
   /** The one that this thread is serving, which may have been answered. */
   @Nullable Request request;
 
+  /** That of the request which this thread is working for. */
+  @Nullable Answer answer;
+
+  /** The framework that is calling the application on this thread. */
+  @Nullable ResultHandler handler;
+
   /** The innermost. */
   Transactions.@Nullable Level level;
 

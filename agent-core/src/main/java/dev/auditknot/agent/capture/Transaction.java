@@ -27,16 +27,31 @@ import org.jspecify.annotations.Nullable;
 public final class Transaction {
   private static final String ID = "transaction_id";
 
-  private record Held(CallEvent event, Delivery delivery) {}
+  private record Held(CallEvent event, Delivery delivery, Fate fate, @Nullable Gate gate) {
+    Held after(TransactionEnd how) {
+      return new Held(event, delivery, fate.after(how), gate);
+    }
+
+    boolean leavesNow() {
+      return fate.awaited().isEmpty() && (gate == null || gate.isOpen());
+    }
+  }
+
+  /** How many calls had ended, and how many uses there had been. */
+  private record Savepoint(long calls, long uses) {}
+
+  final boolean readOnly;
+  final boolean seesEachUse;
 
   private final Recorder recorder;
-  private final boolean readOnly;
   private final long maxBytes;
+  private final Runnable atExit = () -> deliver(shrinkTo(0));
   private final Deque<Held> held = new ArrayDeque<>(1);
-  private final Map<Object, Long> savepoints = new WeakHashMap<>(1);
+  private final Map<Object, Savepoint> savepoints = new WeakHashMap<>(1);
   private long heldBytes;
   private long writtenEarly;
-  private @Nullable TransactionEnd end;
+  private long uses;
+  private volatile @Nullable TransactionEnd end;
 
   /** Of the records that were written early, once there are any. */
   private @Nullable String id;
@@ -44,25 +59,16 @@ public final class Transaction {
   private Context context = Context.EMPTY;
   private Delivery earlyDelivery = Delivery.ASYNC;
 
-  Transaction(Recorder recorder, boolean readOnly, long maxBytes) {
+  Transaction(Recorder recorder, boolean readOnly, boolean seesEachUse, long maxBytes) {
     this.recorder = recorder;
     this.readOnly = readOnly;
+    this.seesEachUse = seesEachUse;
     this.maxBytes = maxBytes;
   }
 
   /** Notes a savepoint, for as long as the application keeps the key. */
   public synchronized void savepoint(Object key) {
-    savepoints.put(key, mark());
-  }
-
-  /** Records the calls since the savepoint as rolled back. The transaction goes on. */
-  public void rollBackTo(Object key) {
-    List<Held> due;
-    synchronized (this) {
-      Long mark = savepoints.get(key);
-      due = mark == null ? List.of() : settleAfter(mark, TransactionEnd.ROLLED_BACK);
-    }
-    deliver(due);
+    savepoints.put(key, new Savepoint(mark(), uses));
   }
 
   /** Records all calls. Waits for the disk once, if any of them is durable. */
@@ -75,26 +81,50 @@ public final class Transaction {
     deliver(due);
   }
 
-  void hold(CallEvent event, Delivery delivery) {
+  /** Null while it is open. */
+  public @Nullable TransactionEnd ending() {
+    return end;
+  }
+
+  synchronized long countUse() {
+    return ++uses;
+  }
+
+  /**
+   * Records the calls since the savepoint as rolled back. The transaction goes on.
+   *
+   * @return how many uses there had been by then; negative if the savepoint is not known
+   */
+  long rollBackTo(Object key) {
+    Savepoint savepoint;
     List<Held> due;
     synchronized (this) {
-      if (end != null) {
-        due = List.of(new Held(settled(event, end), delivery));
+      savepoint = savepoints.get(key);
+      due =
+          savepoint == null ? List.of() : settleAfter(savepoint.calls, TransactionEnd.ROLLED_BACK);
+    }
+    deliver(due);
+    return savepoint == null ? -1 : savepoint.uses;
+  }
+
+  /** For an event whose fate awaits this transaction first. */
+  void hold(CallEvent event, Delivery delivery, Fate fate, @Nullable Gate gate) {
+    Held added = new Held(event, delivery, fate, gate);
+    List<Held> due;
+    synchronized (this) {
+      TransactionEnd how = end;
+      if (how != null) {
+        due = List.of(added.after(how));
       } else {
         if (held.isEmpty()) {
-          recorder.holding.add(this);
+          recorder.holdUntilExit(atExit);
         }
-        held.add(new Held(event, delivery));
+        held.add(added);
         heldBytes += event.weightBytes();
         due = heldBytes > maxBytes ? shrinkTo(maxBytes) : List.of();
       }
     }
     deliver(due);
-  }
-
-  /** For shutdown. */
-  void writeEarly() {
-    deliver(shrinkTo(0));
   }
 
   /** How many calls there have been. */
@@ -113,8 +143,9 @@ public final class Transaction {
       }
       earlyDelivery = oldest.delivery == Delivery.ASYNC ? earlyDelivery : Delivery.DURABLE;
       Details numbered = oldest.event.added().with(ID, id).with("transaction_call", ++writtenEarly);
-      CallEvent event = settled(oldest.event, TransactionEnd.OPEN).withAdded(numbered);
-      due.add(new Held(event, oldest.delivery));
+      due.add(
+          new Held(oldest.event.withAdded(numbered), oldest.delivery, oldest.fate, oldest.gate)
+              .after(TransactionEnd.OPEN));
     }
     return due;
   }
@@ -124,13 +155,13 @@ public final class Transaction {
     while (!held.isEmpty() && mark() > mark) {
       Held newest = held.removeLast();
       heldBytes -= newest.event.weightBytes();
-      due.add(new Held(settled(newest.event, how), newest.delivery));
+      due.add(newest.after(how));
     }
     if (writtenEarly > mark) {
-      due.add(new Held(settled(endOfEarlyCalls(mark + 1), how), earlyDelivery));
+      due.add(new Held(endOfEarlyCalls(mark + 1), earlyDelivery, Fate.in(this), null).after(how));
     }
     if (held.isEmpty()) {
-      recorder.holding.remove(this);
+      recorder.release(atExit);
     }
     Collections.reverse(due);
     return due;
@@ -145,16 +176,21 @@ public final class Transaction {
         Details.NONE.with(ID, id).with("first_call", first).with("last_call", writtenEarly));
   }
 
-  private CallEvent settled(CallEvent event, TransactionEnd how) {
-    return event.withEnding(how.settle(event.ending(), readOnly));
-  }
-
-  /** The sync of the last covers those before it. */
+  /** Of the events that go to the queue now, the sync of the last covers those before it. */
   private void deliver(List<Held> due) {
-    Delivery last = Delivery.ASYNC;
+    int last = due.size() - 1;
+    while (last >= 0 && !due.get(last).leavesNow()) {
+      last--;
+    }
+    Delivery owed = Delivery.ASYNC;
     for (int i = 0; i < due.size(); i++) {
-      last = due.get(i).delivery == Delivery.ASYNC ? last : Delivery.DURABLE;
-      recorder.deliver(due.get(i).event, i == due.size() - 1 ? last : Delivery.ASYNC);
+      Held one = due.get(i);
+      Delivery delivery = one.delivery;
+      if (i <= last && one.leavesNow()) {
+        owed = delivery == Delivery.ASYNC ? owed : Delivery.DURABLE;
+        delivery = i == last ? owed : Delivery.ASYNC;
+      }
+      recorder.deliver(one.event, delivery, one.fate, one.gate);
     }
   }
 }

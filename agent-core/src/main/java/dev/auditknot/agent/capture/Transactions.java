@@ -1,15 +1,21 @@
 package dev.auditknot.agent.capture;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.config.QueueOptions;
+import dev.auditknot.agent.event.TransactionEnd;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Knows which {@link Transaction} each thread's calls run in. */
+/**
+ * Knows which {@link Transaction} each thread's calls run in, and tells the calls what they use.
+ */
 public final class Transactions {
-  /** What a thread has entered under one key. */
-  record Level(Object key, @Nullable Transaction transaction, @Nullable Level outer) {}
+  /**
+   * What a thread has entered under one key.
+   *
+   * @param depth how many calls were open on the thread by then
+   */
+  record Level(Object key, @Nullable Transaction transaction, int depth, @Nullable Level outer) {}
 
   private final Recorder recorder;
   private final long maxBytes;
@@ -19,41 +25,83 @@ public final class Transactions {
     this.maxBytes = options.get(QueueOptions.TRANSACTION_MAX_BYTES);
   }
 
-  /** A transaction that no thread has entered yet. */
-  public Transaction create(boolean readOnly) {
-    return new Transaction(recorder, readOnly, maxBytes);
+  /**
+   * Begins a transaction inside this thread's open calls, and {@linkplain #enter enters} it.
+   *
+   * @param seesEachUse whether no work can be done in it without a call of {@link #use}
+   */
+  public Transaction begin(Object key, boolean readOnly, boolean seesEachUse) {
+    Transaction transaction = new Transaction(recorder, readOnly, seesEachUse, maxBytes);
+    if (!readOnly) {
+      tell(0, call -> call.contain(transaction));
+    }
+    enter(key, transaction);
+    return transaction;
   }
 
   /**
-   * This thread's calls join the transaction, until it leaves with the same key.
+   * The calls that this thread begins join the transaction, until it leaves with the same key.
    *
    * @param transaction null to suspend the one that is open
    */
   public void enter(Object key, @Nullable Transaction transaction) {
     ThreadState thread = recorder.thread();
-    thread.level = new Level(key, transaction, thread.level);
+    thread.level = new Level(key, transaction, thread.depth(), thread.level);
   }
 
-  /** Gives what was entered with this very key, if anything. Keys may leave in any order. */
-  public @Nullable Transaction leave(Object key) {
+  /** Keys may leave in any order. */
+  public void leave(Object key) {
     ThreadState thread = recorder.thread();
-    for (Level level = thread.level; level != null; level = level.outer) {
+    thread.level = without(thread.level, key);
+  }
+
+  /** This thread's open calls are working in the transaction. */
+  public void use(Transaction transaction) {
+    if (!transaction.readOnly) {
+      long number = transaction.countUse();
+      tell(0, call -> call.use(transaction, number));
+    }
+  }
+
+  /** This thread's open calls are working where no transaction can undo it. */
+  public void workOutside() {
+    tell(0, Joined::workOutside);
+  }
+
+  /** Some work of the calls that have begun since this key was entered has this end. */
+  public void add(Object key, TransactionEnd end) {
+    for (Level level = recorder.thread().level; level != null; level = level.outer) {
       if (level.key == key) {
-        thread.level = without(requireNonNull(thread.level), key);
-        return level.transaction;
+        tell(level.depth, call -> call.add(end));
       }
     }
-    return null;
   }
 
-  /** The one that this thread's calls now join. */
-  public @Nullable Transaction current() {
-    return recorder.thread().transaction();
+  /** Undoes the work since a savepoint, both of the calls that have ended and of the open ones. */
+  public void rollBack(Transaction transaction, Object savepoint) {
+    long uses = transaction.rollBackTo(savepoint);
+    if (uses >= 0) {
+      tell(0, call -> call.undo(transaction, uses));
+    }
   }
 
-  private static @Nullable Level without(Level level, Object key) {
+  /** What the agent's own question sets off is no work of the calls. */
+  private void tell(int fromDepth, Consumer<Joined> news) {
+    ThreadState thread = recorder.thread();
+    for (int i = fromDepth; i < thread.depth() && !thread.capturing; i++) {
+      Call call = thread.at(i);
+      if (call.joined != null || (!call.delegated && !call.method().plan.role().guardsCode())) {
+        news.accept(call.joined());
+      }
+    }
+  }
+
+  private static @Nullable Level without(@Nullable Level level, Object key) {
+    if (level == null) {
+      return null;
+    }
     return level.key == key
         ? level.outer
-        : new Level(level.key, level.transaction, without(requireNonNull(level.outer), key));
+        : new Level(level.key, level.transaction, level.depth, without(level.outer, key));
   }
 }

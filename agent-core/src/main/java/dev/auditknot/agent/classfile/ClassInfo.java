@@ -65,4 +65,13 @@ public record ClassInfo(
     }
     return written;
   }
+
+  /** Whether it was compiled with line numbers. */
+  public boolean hasLines() {
+    boolean any = false;
+    for (MethodInfo method : writtenMethods()) {
+      any |= method.hasLines();
+    }
+    return any;
+  }
 }

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param signature the generic signature, or the descriptor where there is none
  * @param parameterNames one for each parameter in the descriptor, null where it is not known
  * @param delegate what a bridge calls, or the constructor that a constructor calls first
+ * @param forwarding set if all its code does is to call a method of its own name
+ * @param hasLines whether its code has line numbers
  */
 public record MethodInfo(
     String owner,
@@ -22,10 +24,19 @@ public record MethodInfo(
     List<AnnotationInfo> annotations,
     List<@Nullable String> parameterNames,
     List<List<AnnotationInfo>> parameterAnnotations,
-    @Nullable Call delegate) {
+    @Nullable Call delegate,
+    @Nullable Forwarding forwarding,
+    boolean hasLines) {
 
   /** The target of an instruction. */
   public record Call(String owner, String descriptor) {}
+
+  /**
+   * The method that gets a call.
+   *
+   * @param name the caller's own name, or that and a suffix after a dollar sign
+   */
+  public record Forwarding(String owner, String name) {}
 
   /** The parameters of a descriptor, with their brackets. */
   public static String parameters(String descriptor) {

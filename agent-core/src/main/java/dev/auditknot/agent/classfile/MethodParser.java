@@ -28,6 +28,9 @@ final class MethodParser extends MethodVisitor {
   private int hiddenParameters;
   private int unconstructed;
   private MethodInfo.@Nullable Call delegate;
+  private MethodInfo.@Nullable Forwarding forwarding;
+  private boolean doesMore;
+  private boolean hasLines;
 
   MethodParser(ClassInfo owner, int access, String name, String descriptor, String signature) {
     super(Opcodes.ASM9);
@@ -87,6 +90,24 @@ final class MethodParser extends MethodVisitor {
     if (delegates && delegate == null && method.equals(name)) {
       delegate = new MethodInfo.Call(Readers.binaryName(type), called);
     }
+    if (method.startsWith(name)
+        && (method.length() == name.length() || method.charAt(name.length()) == '$')) {
+      doesMore |= forwarding != null;
+      forwarding = new MethodInfo.Forwarding(Readers.binaryName(type), method);
+    } else {
+      // Compilers check for null and box through static methods.
+      doesMore |= opcode != Opcodes.INVOKESTATIC;
+    }
+  }
+
+  @Override
+  public void visitJumpInsn(int opcode, Label target) {
+    doesMore = true;
+  }
+
+  @Override
+  public void visitLineNumber(int line, Label start) {
+    hasLines = true;
   }
 
   /** Without {@code -parameters}, the debug table still names them. */
@@ -116,7 +137,9 @@ final class MethodParser extends MethodVisitor {
                 annotations,
                 Arrays.asList(parameterNames),
                 parameterAnnotations,
-                delegate));
+                delegate,
+                doesMore ? null : forwarding,
+                hasLines));
   }
 
   /** A made-up name such as {@code arg0} says nothing of whether the value is a secret. */

@@ -1,5 +1,6 @@
 package dev.auditknot.agent.config;
 
+import dev.auditknot.Redaction;
 import dev.auditknot.trail.format.Format;
 import java.nio.file.Path;
 import java.util.List;
@@ -45,6 +46,12 @@ public final class CaptureOptions {
           Types.LIST,
           "password, passwd, passphrase, pwd, secret, token, credential, credentials, authorization, cookie, api_key, access_key, private_key, cvv, cvc, pin, otp, jwt, bearer, session_id",
           "A detail with such a name and no redaction of its own is written as `[redacted]`. Case and separators do not matter, and a name also matches as words inside a longer one. Your list replaces the default.");
+  public static final Option<Redaction> ACTOR_REDACT =
+      SECTION.option(
+          "actor.redact",
+          Keyword.of(Redaction.values()),
+          "none",
+          "The redaction of each actor's and impersonator's id, such as `hmac` where ids are email addresses.");
   public static final Option<Optional<Path>> HMAC_KEY_FILE =
       SECTION.optional(
           "hmac.key-file",

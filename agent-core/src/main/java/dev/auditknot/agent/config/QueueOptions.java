@@ -1,6 +1,7 @@
 package dev.auditknot.agent.config;
 
 import java.time.Duration;
+import java.util.Optional;
 
 /** The queue between callers and the writer. */
 public final class QueueOptions {
@@ -39,6 +40,12 @@ public final class QueueOptions {
           new Size(),
           "4MB",
           "How much heap the events that wait for one transaction's end may hold. Past it, the oldest are written early.");
+
+  public static final Option<Optional<Long>> OPEN_CALLS_MAX_BYTES =
+      SECTION.optional(
+          "open-calls.max-bytes",
+          new Size(),
+          "How much heap the calls may hold whose result is still to come. Past that, a call is recorded at once as `pending`. Unset, a sixteenth of the JVM's heap.");
 
   public static final Option<Boolean> JMX =
       SECTION.option("jmx", Types.FLAG, "false", "Registers an MBean with the counters.");

@@ -21,10 +21,10 @@ public record Context(
 
   private static final int OWN_BYTES = 64;
 
-  /** This context, with what it leaves open taken from the outer one. An actor is taken whole. */
+  /** This context, with what it leaves open taken from the outer one. */
   public Context within(Context outer) {
     return new Context(
-        actor == null ? outer.actor : actor,
+        actor == null ? outer.actor : actor.within(outer.actor),
         tenant == null ? outer.tenant : tenant,
         correlationId == null ? outer.correlationId : correlationId,
         origin == null ? outer.origin : origin,

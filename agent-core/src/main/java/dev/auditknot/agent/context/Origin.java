@@ -22,8 +22,13 @@ public record Origin(
   private static final int OWN_BYTES = 320;
 
   public Origin with(@Nullable Object otherRoute, @Nullable Object otherStatus) {
+    return with(method, otherRoute, otherStatus);
+  }
+
+  public Origin with(
+      Object otherMethod, @Nullable Object otherRoute, @Nullable Object otherStatus) {
     return new Origin(
-        protocol, method, otherRoute, otherStatus, remoteAddress, certificateSubject, session);
+        protocol, otherMethod, otherRoute, otherStatus, remoteAddress, certificateSubject, session);
   }
 
   int weightBytes() {

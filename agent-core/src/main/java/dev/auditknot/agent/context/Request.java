@@ -21,7 +21,7 @@ public interface Request {
   /** Whether its credentials are of a scheme such as {@code Basic}, in any letter case. */
   boolean hasScheme(String scheme);
 
-  /** Whether the text is a secret that came with it, and so must not be written as a name. */
+  /** Whether the text is a credential that came with it, and so must not be written as a name. */
   boolean isSecret(String text);
 
   /** A source is about to forget the actor, whom the request's own record may need. */

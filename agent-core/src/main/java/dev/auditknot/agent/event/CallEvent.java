@@ -88,6 +88,25 @@ public record CallEvent(
     return with(values, other);
   }
 
+  public CallEvent withContext(Context other) {
+    return new CallEvent(
+        template, timestampMillis, durationMicros, pendingSeq, ending, other, values, added);
+  }
+
+  /** The actor and the tenant that the call itself names, for the calls inside it. */
+  public Context asScope() {
+    Object id = slot(template.actorSlot);
+    Actor actor =
+        id == null || provenActor() != null ? null : new Actor(Actor.USER, id, null, null);
+    return new Context(actor, slot(template.tenantSlot), null, null, null, false);
+  }
+
+  /** The context's, whatever the call takes its actor to be. */
+  @Nullable Actor impersonator() {
+    Actor actor = context.actor();
+    return actor == null ? null : actor.impersonator();
+  }
+
   Object actorType() {
     Actor actor = context.actor();
     return slot(template.actorSlot) != null ? "user" : actor == null ? "anonymous" : actor.type();

@@ -29,13 +29,36 @@ public record Ending(
   public static final Ending REFUSED =
       new Ending("failure", "audit_unavailable", null, null, true, null);
 
-  /** An exception of unknown type. */
+  public static final Ending DENIED = of("denied", "permission_denied");
+  public static final Ending UNAUTHENTICATED = of("denied", "unauthenticated");
+
+  /** A failure of which no more is known. */
   public static final Ending FAILED = of("failure", "execution_failed");
 
   private static final int OWN_BYTES = 64;
 
   public static Ending of(Outcome outcome, @Nullable String kind) {
     return of(word(outcome), kind);
+  }
+
+  public boolean isSuccess() {
+    return outcome.equals(SUCCESS.outcome);
+  }
+
+  public boolean isDenied() {
+    return outcome.equals(DENIED.outcome);
+  }
+
+  public boolean isPending() {
+    return outcome.equals(PENDING.outcome);
+  }
+
+  public Ending withType(String className) {
+    return new Ending(outcome, kind, Texts.name(className), message, retryable, transaction);
+  }
+
+  public Ending withTransaction(@Nullable TransactionEnd end) {
+    return new Ending(outcome, kind, type, message, retryable, end);
   }
 
   public Ending withOutcome(Outcome other) {

@@ -19,6 +19,8 @@ final class EventJson {
   private static final byte[] AUTH = syntax(",\"auth\":");
   private static final byte[] SESSION = syntax(",\"session\":");
   private static final byte[] SCOPES = syntax(",\"scopes\":");
+  private static final byte[] IMPERSONATOR = syntax(",\"impersonator\":{\"type\":");
+  private static final byte[] ANSWERED_BY_PROXY = syntax(",\"answered_by\":\"proxy\"");
   private static final byte[] TENANT = syntax(",\"tenant\":");
   private static final byte[] RESOURCE_ID = syntax(",\"resource\":{\"id\":");
   private static final byte[] DETAIL = syntax(",\"detail\":{");
@@ -56,6 +58,9 @@ final class EventJson {
     if (template.source != null) {
       out.raw(template.source);
     }
+    if (template.ofProxy && !event.ending().isPending()) {
+      out.raw(ANSWERED_BY_PROXY);
+    }
     if (event.pendingSeq() > 0) {
       out.raw(PENDING_SEQ).number(event.pendingSeq());
     }
@@ -80,6 +85,10 @@ final class EventJson {
     text(out, SESSION, origin == null ? null : origin.session());
     if (proven != null && proven.scopes() != null) {
       value(out.raw(SCOPES), proven.scopes());
+    }
+    Actor impersonator = event.impersonator();
+    if (impersonator != null) {
+      text(text(out, IMPERSONATOR, impersonator.type()), ID, impersonator.id()).ascii('}');
     }
     out.ascii('}');
   }
@@ -154,6 +163,11 @@ final class EventJson {
     nameIfCut(out, start, "actor.id", event.actorId());
     Actor proven = event.provenActor();
     nameIfCut(out, start, "actor.scopes", proven == null ? null : proven.scopes());
+    Actor impersonator = event.impersonator();
+    if (impersonator != null) {
+      nameIfCut(out, start, "actor.impersonator.type", impersonator.type());
+      nameIfCut(out, start, "actor.impersonator.id", impersonator.id());
+    }
     nameIfCut(out, start, "tenant", event.tenant());
     nameIfCut(out, start, "resource.id", event.resourceId());
     truncatedDetails(event, out, start);

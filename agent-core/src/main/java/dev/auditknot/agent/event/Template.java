@@ -30,6 +30,9 @@ public final class Template {
   final int tenantSlot;
   final int resourceIdSlot;
 
+  /** Whether it is used only for calls that a proxy kept from the audited code. */
+  final boolean ofProxy;
+
   /** The fields that every record names in {@code truncated}. */
   final String[] cutFields;
 
@@ -49,6 +52,7 @@ public final class Template {
     upToOutcome = action(plan.action(), cut);
     resourceType = resourceType(plan.resourceType(), cut);
     source = encode(",\"source\":", "source", plan.source(), cut).toByteArray();
+    ofProxy = plan.role().guardsCode();
     slots = new ArrayList<>();
     detailNames = addDetails(plan.details(), cut);
     detailKeys = new byte[detailNames.length][];
@@ -68,6 +72,7 @@ public final class Template {
     upToOutcome = action(givenAction, cut);
     resourceType = resourceType(givenResourceType, cut);
     source = null;
+    ofProxy = false;
     slots = List.of();
     detailNames = new String[0];
     detailKeys = new byte[0][];

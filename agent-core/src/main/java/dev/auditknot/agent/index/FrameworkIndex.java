@@ -33,6 +33,29 @@ public final class FrameworkIndex {
     PROXY_MARK,
     /** How the names of generated proxies end. */
     PROXY_ENDING,
+    /**
+     * A part of the names of proxies that are not woven: mocks, and those that pass each call on.
+     */
+    PASSIVE_PROXY_MARK,
+    /** An annotation for which a proxy runs the method on another thread. */
+    ASYNC_ANNOTATION,
+    /** An annotation on the classes of a compiler that adds to methods' names. */
+    MANGLING_ANNOTATION,
+    /** A type of parameter through which a method answers its request after it has returned. */
+    LATER_ANSWER,
+    /** A handler that finds a request's route itself, and whose integration tells when it has. */
+    ROUTER,
+    /**
+     * A class that shows a stack which is not covered. The value is the topic, a class whose
+     * presence covers the topic after all or else a dash, and the stack's title.
+     */
+    UNCOVERED,
+    /**
+     * A topic; the value is the option that asks for it or else a dash, and what is then not seen.
+     */
+    TOPIC,
+    /** A class that shows a stack which is covered; the value is the topic. */
+    COVERED,
     /** A part of the names of proxies whose own fields are empty. */
     HOLLOW_PROXY_MARK,
     /** How the names end of classes that a compiler adds to hold code written elsewhere. */

@@ -8,10 +8,10 @@ import java.lang.annotation.Target;
 /**
  * Marks a method of an {@link Integration} that runs when a framework's method is entered. It takes
  * that method's object, and then its first parameters, with exactly their types. Each overload that
- * begins with those is hooked.
+ * begins with those is hooked. For {@code <init>} the object is null, and comes as the result.
  *
  * <p>It returns nothing, or an {@link After} that may be null, or else the replacement of the last
- * argument. What it throws never reaches the application.
+ * argument that it takes. What it throws never reaches the application.
  */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
@@ -19,7 +19,7 @@ public @interface Hook {
   /** Each like {@code com.acme.Server#handle}. Where one is missing, the integration is off. */
   String[] value() default {};
 
-  /** The same, in classes that some versions do not have. */
+  /** The same, for methods or classes that some versions do not have. */
   String[] optional() default {};
 
   /** An option that leaves the methods alone while it is {@code false} or {@code none}. */

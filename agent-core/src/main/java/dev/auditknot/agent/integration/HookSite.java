@@ -45,7 +45,7 @@ record HookSite(Link link, HookedMethod hooked) implements Site {
       @Nullable Throwable thrown) {
     try {
       if (token instanceof After after) {
-        after.run(result, thrown);
+        after.run(hooked.name().equals("<init>") ? self : result, thrown);
       }
     } catch (Throwable t) {
       link.failed(t);

@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param hook the name of the integration's method
  * @param parameterCount how many of the method's arguments the hook takes
- * @param optional whether its class may be missing
+ * @param optional whether it or its class may be missing
  * @param when the option that it depends on, or {@link #ALWAYS}
  * @param descriptors how the method's descriptor begins, in each edition
  */

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import net.bytebuddy.jar.asm.Type;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +38,9 @@ public record MethodPlan(
     @Nullable ValuePath tenant,
     @Nullable ValuePath resourceId,
     Map<String, ValuePath> details,
-    Delivery delivery) {
+    Delivery delivery,
+    Handling handling,
+    Role role) {
 
   public MethodPlan {
     parameterNames = Collections.unmodifiableList(new ArrayList<>(parameterNames));
@@ -66,7 +69,31 @@ public record MethodPlan(
         null,
         null,
         arguments,
-        Delivery.ASYNC);
+        Delivery.ASYNC,
+        Handling.PLAIN,
+        new Role(Role.Kind.CODE, name, Set.of()));
+  }
+
+  /** The plan of a proxy's method that stands in front of this one. */
+  public MethodPlan inProxy(Role.Kind kind, String proxyDescriptor, int proxyModifiers) {
+    // The code that runs on the other thread writes the pending record.
+    boolean leavesPending = kind == Role.Kind.ASYNC_PROXY && delivery == Delivery.STRICT;
+    return new MethodPlan(
+        className,
+        methodName,
+        proxyDescriptor,
+        proxyModifiers,
+        parameterNames,
+        chain,
+        action,
+        resourceType,
+        actor,
+        tenant,
+        resourceId,
+        details,
+        leavesPending ? Delivery.DURABLE : delivery,
+        handling,
+        new Role(kind, role.name(), role.standsFor()));
   }
 
   public boolean isConstructor() {
@@ -75,12 +102,12 @@ public record MethodPlan(
 
   /** The record's {@code source}. */
   public String source() {
-    return className + "#" + methodName;
+    return className + "#" + role.name();
   }
 
   /** Such as {@code com.acme.Account#<init>(Ljava/lang/String;)V}. */
   public String signature() {
-    return source() + descriptor;
+    return className + "#" + methodName + descriptor;
   }
 
   /** Whether the last argument hears how the call ends, so that capture replaces it. */
@@ -91,6 +118,15 @@ public record MethodPlan(
       }
     }
     return false;
+  }
+
+  /** Whether a parameter is one through which the method's request is answered later. */
+  public boolean answersLater() {
+    boolean answers = false;
+    for (String type : FrameworkIndex.all(Kind.LATER_ANSWER).keySet()) {
+      answers |= descriptor.contains("L" + type.replace('.', '/') + ";");
+    }
+    return answers;
   }
 
   /** Whether the caller may have to get another object than the method returned. */
@@ -129,6 +165,9 @@ public record MethodPlan(
       }
     }
     paths.addAll(details.values());
+    for (Condition condition : handling.conditions()) {
+      paths.add(condition.path());
+    }
     return paths;
   }
 }

@@ -11,8 +11,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param root {@code this}, {@code result}, {@code arg<N>} or a parameter's name
  * @param redaction null if the path names none, which leaves the choice to {@code redact.names}
+ * @param after whether it is read when the call has ended, as one from {@code result} always is
  */
-public record ValuePath(String root, List<String> properties, @Nullable Redaction redaction) {
+public record ValuePath(
+    String root, List<String> properties, @Nullable Redaction redaction, boolean after) {
+  /** Ends a property that names a method with no parameters. */
+  public static final String CALL = "()";
+
+  private static final String AFTER = "after:";
   private static final int MAX_CHARS = 500;
   private static final int MAX_INDEX_DIGITS = 3;
   private static final String ARGUMENT = "arg";
@@ -22,6 +28,10 @@ public record ValuePath(String root, List<String> properties, @Nullable Redactio
 
   public ValuePath {
     properties = List.copyOf(properties);
+  }
+
+  public ValuePath(String root, List<String> properties, @Nullable Redaction redaction) {
+    this(root, properties, redaction, false);
   }
 
   /** The argument itself. */
@@ -40,11 +50,18 @@ public record ValuePath(String root, List<String> properties, @Nullable Redactio
     }
     int bar = text.indexOf('|');
     List<String> names = new ArrayList<>();
-    for (String name : (bar < 0 ? text : text.substring(0, bar)).split("\\.", -1)) {
+    String steps = (bar < 0 ? text : text.substring(0, bar)).strip();
+    boolean after = steps.regionMatches(true, 0, AFTER, 0, AFTER.length());
+    for (String name : steps.substring(after ? AFTER.length() : 0).split("\\.", -1)) {
       names.add(checkedName(text, name.strip(), names.isEmpty()));
     }
     Redaction redaction = bar < 0 ? null : redaction(text, text.substring(bar + 1).strip());
-    return new ValuePath(names.get(0), names.subList(1, names.size()), redaction);
+    return new ValuePath(names.get(0), names.subList(1, names.size()), redaction, after);
+  }
+
+  /** The same path from another name of its root. */
+  public ValuePath from(String otherRoot) {
+    return new ValuePath(otherRoot, properties, redaction, after);
   }
 
   public boolean readsThis() {
@@ -74,7 +91,7 @@ public record ValuePath(String root, List<String> properties, @Nullable Redactio
   /** The path as {@link #parse} reads it. */
   @Override
   public String toString() {
-    StringBuilder text = new StringBuilder(root);
+    StringBuilder text = new StringBuilder(after ? AFTER : "").append(root);
     for (String property : properties) {
       text.append('.').append(property);
     }
@@ -93,7 +110,9 @@ public record ValuePath(String root, List<String> properties, @Nullable Redactio
     return numbered ? Integer.parseInt(root.substring(ARGUMENT.length())) : -1;
   }
 
-  private static String checkedName(String text, String name, boolean isRoot) {
+  private static String checkedName(String text, String step, boolean isRoot) {
+    String name =
+        !isRoot && step.endsWith(CALL) ? step.substring(0, step.length() - CALL.length()) : step;
     if (isRoot && (name.isEmpty() || !Character.isJavaIdentifierStart(name.codePointAt(0)))) {
       throw wrong(text, "must begin with arg0, a parameter's name, this or result");
     }
@@ -108,10 +127,10 @@ public record ValuePath(String root, List<String> properties, @Nullable Redactio
             text,
             "may not hold '"
                 + Character.toString(c)
-                + "'; it takes only names and dots, as in arg0.card.number");
+                + "'; it takes only names and dots, as in arg0.card.number or arg0.card().number()");
       }
     }
-    return name;
+    return step;
   }
 
   private static Redaction redaction(String text, String name) {

@@ -1,6 +1,7 @@
 package dev.auditknot.agent.select;
 
 import dev.auditknot.agent.classfile.MethodInfo;
+import dev.auditknot.agent.plan.Condition;
 import dev.auditknot.agent.plan.ValuePath;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -17,6 +18,7 @@ final class FieldPaths {
   private final List<MethodInfo> declarations;
   private final List<@Nullable String> names;
   private final Map<String, ValuePath> paths = new LinkedHashMap<>();
+  private final Map<String, Condition> conditions = new LinkedHashMap<>();
   private final Map<String, String> problems = new LinkedHashMap<>();
 
   FieldPaths(String source, MethodInfo method, List<MethodInfo> declarations) {
@@ -95,6 +97,21 @@ final class FieldPaths {
     }
   }
 
+  @Nullable Condition condition(String key) {
+    return conditions.get(key);
+  }
+
+  void bindCondition(String key, String text, MethodInfo declaration) {
+    try {
+      Condition condition = Condition.parse(text);
+      conditions.put(key, condition.on(resolved(condition.path(), declaration)));
+      problems.remove(key);
+    } catch (IllegalArgumentException e) {
+      conditions.put(key, Condition.BROKEN);
+      problems.put(key, source + " is recorded as pending when it returns: " + e.getMessage());
+    }
+  }
+
   private ValuePath resolved(ValuePath path, MethodInfo declaration) {
     if (path.readsThis() && method.is(Opcodes.ACC_STATIC)) {
       throw wrong(path, "begins at this, and the method is static");
@@ -111,7 +128,7 @@ final class FieldPaths {
       int index = path.argumentIndex(nearestLast.get(i).parameterNames());
       if (index >= 0) {
         adoptName(index, nearestLast.get(i));
-        return new ValuePath("arg" + index, path.properties(), path.redaction());
+        return path.from("arg" + index);
       }
     }
     throw wrong(path, "names no parameter; " + parameters());

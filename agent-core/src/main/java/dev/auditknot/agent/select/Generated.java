@@ -1,5 +1,6 @@
 package dev.auditknot.agent.select;
 
+import dev.auditknot.agent.classfile.AnnotationInfo;
 import dev.auditknot.agent.classfile.ClassInfo;
 import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.index.FrameworkIndex;
@@ -12,6 +13,7 @@ import net.bytebuddy.jar.asm.Opcodes;
 /** Tells the code that people wrote from what compilers and frameworks make. */
 public final class Generated {
   private static final List<String> PROXY_MARKS = FrameworkIndex.names(Kind.PROXY_MARK);
+  private static final List<String> PASSIVE_MARKS = FrameworkIndex.names(Kind.PASSIVE_PROXY_MARK);
   private static final List<String> PROXY_ENDINGS = FrameworkIndex.names(Kind.PROXY_ENDING);
   private static final List<String> HELPER_ENDINGS = FrameworkIndex.names(Kind.HELPER_ENDING);
   private static final List<String> LAMBDA_BASES = FrameworkIndex.names(Kind.LAMBDA_BASE);
@@ -22,11 +24,46 @@ public final class Generated {
 
   /** Whether the class only hands calls on. */
   public static boolean isProxy(String className, List<String> supertypes) {
-    boolean proxy = supertypes.contains("java.lang.reflect.Proxy");
-    for (String mark : PROXY_MARKS) {
-      proxy |= className.contains(mark);
+    return supertypes.contains("java.lang.reflect.Proxy")
+        || containsAny(className, PROXY_MARKS)
+        || isPassiveProxy(className)
+        || endsWithAny(className, PROXY_ENDINGS);
+  }
+
+  /** Whether it is a proxy that adds nothing to a call's record. */
+  static boolean isPassiveProxy(String className) {
+    return containsAny(className, PASSIVE_MARKS);
+  }
+
+  /** Whether a compiler made the method only to call another, and left it unmarked. */
+  static boolean isForwarder(ClassInfo type, MethodInfo method) {
+    MethodInfo.Forwarding target = method.forwarding();
+    if (target == null || method.isConstructor()) {
+      return false;
     }
-    return proxy || endsWithAny(className, PROXY_ENDINGS);
+    boolean fillsInDefaults =
+        target.owner().equals(type.name()) && !target.name().equals(method.name());
+    boolean toCompanion =
+        method.is(Opcodes.ACC_STATIC) && target.owner().startsWith(type.name() + "$");
+    return fillsInDefaults
+        || toCompanion
+        || endsWithAny(target.owner(), HELPER_ENDINGS)
+        || (!method.hasLines() && type.hasLines());
+  }
+
+  /** Whether a proxy has the method run on another thread. */
+  static boolean isAsynchronous(ClassInfo type, MethodInfo method) {
+    return isAnnotated(method.annotations(), Kind.ASYNC_ANNOTATION)
+        || isAnnotated(type.annotations(), Kind.ASYNC_ANNOTATION);
+  }
+
+  /** The name without the module or the hash of the parameters that a compiler has put after it. */
+  static String sourceName(ClassInfo type, MethodInfo method) {
+    String name = method.name();
+    return (name.indexOf('$') > 0 || name.indexOf('-') > 0)
+            && isAnnotated(type.annotations(), Kind.MANGLING_ANNOTATION)
+        ? name.replaceFirst("(?<=.)(-impl\\d?|-[\\w-]{6}[AEIMQUYcgkosw048])?(\\$.*)?$", "")
+        : name;
   }
 
   /** Whether the selection of a package passes over the class. */
@@ -44,6 +81,22 @@ public final class Generated {
     String signature = method.name() + method.parameters();
     return type.is(Opcodes.ACC_ENUM)
         && (signature.equals("values()") || signature.equals("valueOf(Ljava/lang/String;)"));
+  }
+
+  private static boolean isAnnotated(List<AnnotationInfo> annotations, Kind kind) {
+    boolean found = false;
+    for (AnnotationInfo annotation : annotations) {
+      found |= FrameworkIndex.has(kind, annotation.type());
+    }
+    return found;
+  }
+
+  private static boolean containsAny(String className, List<String> marks) {
+    boolean contains = false;
+    for (String mark : marks) {
+      contains |= className.contains(mark);
+    }
+    return contains;
   }
 
   private static boolean endsWithAny(String className, List<String> endings) {

@@ -6,6 +6,7 @@ import dev.auditknot.agent.config.OptionException;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.config.RuleOptions;
 import dev.auditknot.agent.config.SelectionOptions;
+import dev.auditknot.agent.plan.Condition;
 import dev.auditknot.agent.plan.ValuePath;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -104,6 +105,14 @@ final class MemberRules {
     for (Entry<Delivery> entry : options.entries(keys.delivery())) {
       settings(entry, method).delivery = entry.value();
     }
+    for (Entry<Boolean> entry : options.entries(keys.outermost())) {
+      settings(entry, method).outermost = entry.value() ? entry.index() : "";
+    }
+    for (Entry<Boolean> entry : options.entries(keys.scope())) {
+      settings(entry, method).scope = entry.value();
+    }
+    readConditions(options.entries(keys.deniedIf()), Settings.DENIED_IF, method);
+    readConditions(options.entries(keys.failedIf()), Settings.FAILED_IF, method);
     readPaths(options.entries(keys.actor()), Settings.ACTOR, method);
     readPaths(options.entries(keys.tenant()), Settings.TENANT, method);
     readPaths(options.entries(keys.resourceId()), Settings.RESOURCE_ID, method);
@@ -115,6 +124,16 @@ final class MemberRules {
       try {
         String path = ValuePath.parse(entry.value()).toString();
         settings(entry, method).paths.put(field + entry.name(), path);
+      } catch (IllegalArgumentException e) {
+        throw new OptionException(entry.origin(), String.valueOf(e.getMessage()));
+      }
+    }
+  }
+
+  private void readConditions(List<Entry<String>> entries, String key, boolean method) {
+    for (Entry<String> entry : entries) {
+      try {
+        settings(entry, method).conditions.put(key, Condition.parse(entry.value()).toString());
       } catch (IllegalArgumentException e) {
         throw new OptionException(entry.origin(), String.valueOf(e.getMessage()));
       }

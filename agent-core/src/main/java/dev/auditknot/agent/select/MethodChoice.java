@@ -22,6 +22,7 @@ final class MethodChoice {
 
   final Hierarchy hierarchy;
   final MethodInfo method;
+  final String sourceName;
   final Policy policy;
   final List<MethodInfo> declarations;
 
@@ -48,6 +49,7 @@ final class MethodChoice {
     this.hierarchy = hierarchy;
     this.method = method;
     this.policy = policy;
+    sourceName = Generated.sourceName(hierarchy.subject(), method);
     declarations = hierarchy.declarations(method);
     if (declarations.isEmpty()) {
       return;
@@ -93,7 +95,8 @@ final class MethodChoice {
         && !method.isConstructor()
         && !Generated.isObjectMethod(method)
         && !Generated.isEnumHelper(hierarchy.subject(), method)
-        && !policy.excludes(method.name());
+        && !policy.excludes(method.name())
+        && !policy.excludes(sourceName);
   }
 
   /** A package selects the code that is in it, and so no method that lacks code. */
@@ -140,7 +143,9 @@ final class MethodChoice {
     }
     for (Member rule : candidates) {
       MethodPattern pattern = rule.pattern();
-      if (pattern == null ? ordinary : (pattern.matches(member) || pattern.matches(method))) {
+      if (pattern == null
+          ? ordinary
+          : (pattern.matches(member, sourceName) || pattern.matches(method, sourceName))) {
         ruleLayers.add(new Layer(rule.settings(), member));
         matchedRules.add(rule.rule());
         select(type.name(), member, type.isInterface() || (pattern != null && pattern.isExact()));

@@ -45,9 +45,13 @@ record MethodPattern(Glob name, @Nullable List<String> parameters) {
     return (name.isExact() ? 2 * RANK : 0) + (parameters == null ? 0 : RANK) + name.literalLength();
   }
 
-  /** A wildcard takes in neither constructors nor the methods of {@code Object}. */
-  boolean matches(MethodInfo method) {
-    if (!name.matches(method.name())
+  /**
+   * A wildcard takes in neither constructors nor the methods of {@code Object}.
+   *
+   * @param sourceName counts as well as the name in the class file
+   */
+  boolean matches(MethodInfo method, String sourceName) {
+    if (!(name.matches(method.name()) || name.matches(sourceName))
         || (!name.isExact() && (method.isConstructor() || Generated.isObjectMethod(method)))) {
       return false;
     }

@@ -4,7 +4,9 @@ import dev.auditknot.Delivery;
 import dev.auditknot.agent.classfile.ClassInfo;
 import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.config.SelectionOptions.Args;
+import dev.auditknot.agent.plan.Handling;
 import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.Role;
 import dev.auditknot.agent.select.MethodChoice.Layer;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +25,8 @@ final class Planner {
   private String action;
   private @Nullable String resource;
   private Delivery delivery;
+  private String outermost = "";
+  private boolean scope;
 
   Planner(MethodChoice choice, TypeLookup lookup, Selection selection) {
     this.choice = choice;
@@ -30,12 +34,15 @@ final class Planner {
     this.lookup = lookup;
     this.selection = selection;
     className = choice.hierarchy.subject().name();
-    fields = new FieldPaths(className + "#" + method.name(), method, choice.declarations);
-    action = Names.defaultAction(className, method.name());
+    fields = new FieldPaths(className + "#" + choice.sourceName, method, choice.declarations);
+    action = defaultAction();
     delivery = choice.policy.delivery();
   }
 
-  MethodPlan plan() {
+  /**
+   * @param inProxy whether the method is a proxy's, with no code behind it that is known
+   */
+  MethodPlan plan(boolean inProxy) {
     apply(choice.annotationLayers);
     new ParameterAnnotations(choice.declarations, fields, selection.gaps()).apply();
     apply(choice.ruleLayers);
@@ -57,7 +64,25 @@ final class Planner {
         fields.get(Settings.TENANT),
         fields.get(Settings.RESOURCE_ID),
         fields.details(),
-        delivery);
+        delivery,
+        new Handling(
+            fields.condition(Settings.DENIED_IF),
+            fields.condition(Settings.FAILED_IF),
+            outermost.isEmpty() ? null : outermost,
+            scope),
+        new Role(
+            inProxy ? Role.Kind.INTERFACE_PROXY : kindOfCode(), choice.sourceName, choice.roles));
+  }
+
+  private String defaultAction() {
+    return Names.defaultAction(className, choice.sourceName);
+  }
+
+  private Role.Kind kindOfCode() {
+    if (!Generated.isForwarder(choice.hierarchy.subject(), method)) {
+      return Role.Kind.CODE;
+    }
+    return action.equals(defaultAction()) ? Role.Kind.FORWARDER : Role.Kind.NAMED_FORWARDER;
   }
 
   private void apply(List<Layer> layers) {
@@ -66,6 +91,11 @@ final class Planner {
       action = Objects.requireNonNullElse(settings.action, action);
       resource = settings.resource == null ? resource : settings.resource;
       delivery = Objects.requireNonNullElse(settings.delivery, delivery);
+      outermost = Objects.requireNonNullElse(settings.outermost, outermost);
+      scope = Objects.requireNonNullElse(settings.scope, scope);
+      for (Map.Entry<String, String> condition : settings.conditions.entrySet()) {
+        fields.bindCondition(condition.getKey(), condition.getValue(), layer.declaration());
+      }
       for (Map.Entry<String, String> path : settings.paths.entrySet()) {
         fields.bind(path.getKey(), path.getValue(), layer.declaration());
       }

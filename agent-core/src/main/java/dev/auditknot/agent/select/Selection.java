@@ -3,7 +3,6 @@ package dev.auditknot.agent.select;
 import dev.auditknot.agent.plan.MethodPlan;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /**
  * What is to be audited in one class.
@@ -11,11 +10,7 @@ import java.util.Set;
  * @param badPaths paths that cannot resolve; their fields are left out of the plans
  * @param gaps what the user asked for and will not get, each with the reason and the fix
  */
-public record Selection(List<Method> methods, List<String> badPaths, List<String> gaps) {
-  /**
-   * @param roles the methods of supertypes that it stands for; a proxy and its target share one
-   */
-  public record Method(MethodPlan plan, Set<String> roles) {}
+public record Selection(List<MethodPlan> methods, List<String> badPaths, List<String> gaps) {
 
   Selection() {
     this(new ArrayList<>(0), new ArrayList<>(0), new ArrayList<>(0));

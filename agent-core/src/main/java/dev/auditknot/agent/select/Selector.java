@@ -5,6 +5,7 @@ import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.classfile.Outline;
 import dev.auditknot.agent.config.SelectionOptions.Coverage;
 import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.Role;
 import dev.auditknot.agent.select.PackageRules.Policy;
 import dev.auditknot.agent.select.TypeCache.Mark;
 import java.util.ArrayList;
@@ -44,7 +45,7 @@ public final class Selector {
     Selector selector = new Selector(rules, lookup);
     for (MethodChoice choice : rules.chooseAbstract(lookup, name)) {
       if (Collections.disjoint(implemented, choice.roles)) {
-        selector.take(choice);
+        selector.take(choice, true);
       }
     }
     return selector.selection;
@@ -61,7 +62,8 @@ public final class Selector {
       gaps.passedOver(outline.name());
     }
     if (Generated.isProxy(outline.name(), outline.supertypes())) {
-      if (marked) {
+      if ((marked || policy.coverage() == Coverage.PUBLIC)
+          && !Generated.isPassiveProxy(outline.name())) {
         selectInProxy(ClassInfo.of(bytes));
       }
     } else if (marked) {
@@ -81,18 +83,21 @@ public final class Selector {
         if (method.is(Opcodes.ACC_NATIVE)) {
           gaps.checkNative(choice);
         } else {
-          take(choice);
+          take(choice, false);
         }
       }
     }
   }
 
-  /** Only the methods that no superclass implements: the others are audited where they end up. */
+  /** A method is planned like the code that it overrides, or else by its interfaces. */
   private void selectInProxy(ClassInfo proxy) {
     Hierarchy whole = new Hierarchy(proxy, lookup);
     List<MethodInfo> open = new ArrayList<>();
     for (MethodInfo method : proxy.writtenMethods()) {
-      if (method.isVirtual() && whole.inheritedCode(method) == null) {
+      MethodInfo code = method.isVirtual() ? whole.inheritedCode(method) : null;
+      if (code != null) {
+        selectInFrontOf(code, method);
+      } else if (method.isVirtual()) {
         open.add(method);
       }
     }
@@ -101,7 +106,7 @@ public final class Selector {
       if (type != null) {
         Hierarchy hierarchy = new Hierarchy(type, lookup);
         for (Iterator<MethodInfo> methods = open.iterator(); methods.hasNext(); ) {
-          if (take(rules.choose(lookup, hierarchy, methods.next()))) {
+          if (take(rules.choose(lookup, hierarchy, methods.next()), true)) {
             methods.remove();
           }
         }
@@ -109,13 +114,27 @@ public final class Selector {
     }
   }
 
-  private boolean take(MethodChoice choice) {
+  private void selectInFrontOf(MethodInfo code, MethodInfo override) {
+    ClassInfo owner =
+        Reserved.isJdk(code.owner()) || code.is(Opcodes.ACC_NATIVE)
+            ? null
+            : lookup.find(code.owner());
+    MethodChoice choice =
+        owner == null ? null : rules.choose(lookup, new Hierarchy(owner, lookup), code);
+    if (owner != null && choice != null && choice.isSelected()) {
+      Role.Kind kind =
+          Generated.isAsynchronous(owner, code) ? Role.Kind.ASYNC_PROXY : Role.Kind.CLASS_PROXY;
+      MethodPlan plan = new Planner(choice, lookup, selection).plan(false);
+      selection.methods().add(plan.inProxy(kind, override.descriptor(), override.access()));
+    }
+  }
+
+  private boolean take(MethodChoice choice, boolean inProxy) {
     if (choice.isSelected()) {
       for (Rule rule : choice.matchedRules) {
         rule.markMatched();
       }
-      MethodPlan plan = new Planner(choice, lookup, selection).plan();
-      selection.methods().add(new Selection.Method(plan, Set.copyOf(choice.roles)));
+      selection.methods().add(new Planner(choice, lookup, selection).plan(inProxy));
     }
     return choice.isSelected();
   }

@@ -2,6 +2,7 @@ package dev.auditknot.agent.value;
 
 import dev.auditknot.agent.index.FrameworkIndex;
 import dev.auditknot.agent.index.FrameworkIndex.Kind;
+import dev.auditknot.agent.plan.ValuePath;
 import java.lang.instrument.Instrumentation;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
@@ -14,7 +15,10 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a property of an object: a map's key, a getter, a record's component or a field. */
+/**
+ * Reads a property of an object: a map's key, a getter, a record's component, a field, or a named
+ * method.
+ */
 public final class Members {
   private final @Nullable Instrumentation instrumentation;
 
@@ -39,7 +43,7 @@ public final class Members {
    * @throws InvocationTargetException if its getter throws
    */
   public @Nullable Object read(Object owner, String property) throws ReflectiveOperationException {
-    if (owner instanceof Map<?, ?> map) {
+    if (owner instanceof Map<?, ?> map && !property.endsWith(ValuePath.CALL)) {
       return map.get(property);
     }
     Map<String, Optional<Member>> members = found.get(owner.getClass());
@@ -51,7 +55,9 @@ public final class Members {
     if (member.isEmpty()) {
       throw new NoSuchFieldException(
           owner.getClass().getTypeName()
-              + " has no getter or field '"
+              + (property.endsWith(ValuePath.CALL)
+                  ? " has no method '"
+                  : " has no getter or field '")
               + property
               + "' that can be read");
     }
@@ -61,6 +67,9 @@ public final class Members {
   }
 
   private @Nullable Member find(Class<?> type, String property) {
+    if (property.endsWith(ValuePath.CALL)) {
+      return getter(type, property.substring(0, property.length() - ValuePath.CALL.length()));
+    }
     String capitalised = Character.toUpperCase(property.charAt(0)) + property.substring(1);
     Member member = getter(type, "get" + capitalised);
     if (member == null) {

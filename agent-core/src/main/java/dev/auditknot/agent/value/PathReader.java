@@ -1,6 +1,7 @@
 package dev.auditknot.agent.value;
 
 import dev.auditknot.Redaction;
+import dev.auditknot.agent.plan.Condition;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.plan.ValuePath;
 import dev.auditknot.agent.warn.Warnings;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class PathReader {
   /** What all readers share. */
   public record Tools(Values values, Members members, Warnings warnings) {}
+
+  /** In place of a value that a path could not reach. */
+  private static final Object NOT_READ = new Object();
 
   private final Tools tools;
   private final String source;
@@ -28,6 +32,7 @@ public final class PathReader {
   /**
    * @param detailName null for the path of an id
    */
+  @SuppressWarnings("ReferenceEquality") // An equal path may be that of another id.
   public PathReader(Tools tools, MethodPlan plan, ValuePath path, @Nullable String detailName) {
     this.tools = tools;
     this.source = plan.source();
@@ -36,7 +41,9 @@ public final class PathReader {
     this.argument = path.argumentIndex(plan.parameterNames());
     this.isId = detailName == null;
     boolean secret = tools.values.secretNames().hide(plan, path, detailName);
-    this.redaction = secret ? Redaction.REDACT : path.redaction();
+    boolean isActor = isId && path == plan.actor() && path.redaction() == null;
+    this.redaction =
+        secret ? Redaction.REDACT : isActor ? tools.values.actorRedaction() : path.redaction();
     if (secret && isId) {
       warn(
           "looks like a secret, so that id is written as [redacted]; end the path with |fingerprint, |hmac or |none");
@@ -52,6 +59,42 @@ public final class PathReader {
 
   /** The snapshot, given the object at the path's root. */
   public @Nullable Object from(@Nullable Object root) {
+    Object value = properties.length == 0 ? root : follow(root);
+    if (value == NOT_READ) {
+      return Snapshots.UNREADABLE;
+    }
+    return isId ? id(value) : tools.values.detail(value, redaction);
+  }
+
+  /**
+   * Whether the value at this path passes the test; null, with a warning, if that cannot be told.
+   */
+  public @Nullable Boolean passes(Condition test, @Nullable Object root) {
+    Object value = Scalars.unwrap(follow(root));
+    Object literal = test.literal();
+    Boolean equal =
+        value == NOT_READ
+            ? null
+            : value == null || literal == null
+                ? (Boolean) (value == literal)
+                : Scalars.equal(value, literal);
+    if (equal == null) {
+      tools.warnings.once(
+          source
+              + " is recorded as pending, because '"
+              + test
+              + "' cannot be tested"
+              + (value == null || value == NOT_READ
+                  ? ""
+                  : " on a "
+                      + Scalars.typeName(value)
+                      + "; compare it with a literal of its own type"));
+      return null;
+    }
+    return equal != test.negated();
+  }
+
+  private @Nullable Object follow(@Nullable Object root) {
     Object value = root;
     try {
       for (String property : properties) {
@@ -59,17 +102,18 @@ public final class PathReader {
         value = owner == null ? null : tools.members.read(owner, property);
       }
     } catch (NoSuchFieldException e) {
-      return unreadable(String.valueOf(e.getMessage()));
+      unreadable(String.valueOf(e.getMessage()));
+      return NOT_READ;
     } catch (Throwable e) {
       Throwable cause = e.getClass() == InvocationTargetException.class ? e.getCause() : e;
       if (cause instanceof InterruptedException) {
         Thread.currentThread().interrupt();
       }
       // Not its message, which may hold a secret.
-      return unreadable(
-          "a getter threw " + Objects.requireNonNullElse(cause, e).getClass().getName());
+      unreadable("a getter threw " + Objects.requireNonNullElse(cause, e).getClass().getName());
+      return NOT_READ;
     }
-    return isId ? id(value) : tools.values.detail(value, redaction);
+    return value;
   }
 
   private @Nullable Object id(@Nullable Object value) {

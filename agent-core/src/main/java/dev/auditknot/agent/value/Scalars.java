@@ -2,6 +2,9 @@ package dev.auditknot.agent.value;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.Date;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -30,6 +33,12 @@ final class Scalars {
     } else if (isBig(value)) {
       return bits(value) <= MAX_NUMBER_BITS ? value : null;
     }
+    if (value instanceof Path path) {
+      return type.getClassLoader() == null
+              || type.getClassLoader() == ClassLoader.getPlatformClassLoader()
+          ? path.toString()
+          : null;
+    }
     return isFromJdk(type) ? ofJdkType(value) : null;
   }
 
@@ -45,6 +54,23 @@ final class Scalars {
       return optional.isPresent() ? optional.getAsDouble() : null;
     }
     return value;
+  }
+
+  /**
+   * Whether a value is a condition's literal; null if the two are of different kinds.
+   *
+   * @param literal a boolean, a {@code BigDecimal} or a string
+   */
+  static @Nullable Boolean equal(Object value, Object literal) {
+    Object scalar = of(value);
+    if (scalar instanceof Number number && literal instanceof BigDecimal expected) {
+      return !Double.isNaN(number.doubleValue())
+          && !Double.isInfinite(number.doubleValue())
+          && new BigDecimal(number.toString()).compareTo(expected) == 0;
+    }
+    return scalar != null && scalar.getClass() == literal.getClass()
+        ? (Boolean) scalar.equals(literal)
+        : null;
   }
 
   static boolean isBig(Object value) {
@@ -98,13 +124,24 @@ final class Scalars {
           "java.time.ZoneOffset",
           "java.time.ZoneRegion",
           "java.sql.Date",
-          "java.sql.Time" ->
+          "java.sql.Time",
+          "java.io.File" ->
           value.toString();
+      case "java.net.Inet4Address", "java.net.Inet6Address" ->
+          ((InetAddress) value).getHostAddress();
+      case "java.net.InetSocketAddress" -> ofSocket((InetSocketAddress) value);
       case "java.util.Date", "java.sql.Timestamp" -> ((Date) value).toInstant().toString();
       case "java.util.concurrent.atomic.AtomicInteger", "java.util.concurrent.atomic.AtomicLong" ->
           ((Number) value).longValue();
       case "java.util.concurrent.atomic.AtomicBoolean" -> ((AtomicBoolean) value).get();
       default -> null;
     };
+  }
+
+  /** Looks no name up. */
+  private static String ofSocket(InetSocketAddress socket) {
+    String host =
+        socket.isUnresolved() ? socket.getHostString() : socket.getAddress().getHostAddress();
+    return (host.indexOf(':') < 0 ? host : "[" + host + "]") + ":" + socket.getPort();
   }
 }

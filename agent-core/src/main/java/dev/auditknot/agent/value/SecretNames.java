@@ -44,7 +44,8 @@ public final class SecretNames {
     int argument = path.argumentIndex(plan.parameterNames());
     String name =
         Objects.requireNonNullElse(argument < 0 ? null : plan.parameterNames().get(argument), "");
-    for (String property : path.properties()) {
+    for (String step : path.properties()) {
+      String property = step.replace(ValuePath.CALL, "");
       name = NEUTRAL_NAMES.contains(property) ? name : property;
     }
     return path.redaction() == null

@@ -21,6 +21,7 @@ public final class Values {
   private final boolean strip;
   private final SecretNames secretNames;
   private final Redactor redactor;
+  private final @Nullable Redaction actorRedaction;
 
   /**
    * @throws OptionException if the HMAC key cannot be read
@@ -30,6 +31,8 @@ public final class Values {
     strip = options.get(CaptureOptions.TEXT_CONTROLS) == CaptureOptions.TextControls.STRIP;
     secretNames = new SecretNames(options.get(CaptureOptions.REDACT_NAMES));
     redactor = new Redactor(hmacKey(options), warnings);
+    Redaction ofActors = options.get(CaptureOptions.ACTOR_REDACT);
+    actorRedaction = ofActors == Redaction.NONE ? null : ofActors;
   }
 
   public SecretNames secretNames() {
@@ -63,6 +66,16 @@ public final class Values {
       return strip && !text.equals(id) ? Cut.of(id) : id;
     }
     return value == null ? null : single(value, redaction, Texts.MAX_ID_CHARS);
+  }
+
+  /** The snapshot of the id of an actor or an impersonator. */
+  public @Nullable Object actorId(@Nullable Object given) {
+    return id(given, actorRedaction);
+  }
+
+  /** That of {@code actor.redact}; null for none. */
+  @Nullable Redaction actorRedaction() {
+    return actorRedaction;
   }
 
   /** The snapshot of text that is no detail, within {@code text.max-length} and the given limit. */

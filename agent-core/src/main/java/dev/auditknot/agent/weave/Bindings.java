@@ -1,5 +1,6 @@
 package dev.auditknot.agent.weave;
 
+import java.lang.annotation.Target;
 import java.util.ArrayList;
 import java.util.List;
 import net.bytebuddy.asm.Advice;
@@ -47,7 +48,7 @@ enum Bindings implements Advice.OffsetMapping {
     }
     return this == ARGUMENTS
         ? new Target.ForStackManipulation.Writable(
-            arguments(method, assigner, slots), lastArgument(method, slots))
+            arguments(method, assigner, slots), replacedArgument(method, slots))
         : result(method, assigner, slots);
   }
 
@@ -64,15 +65,15 @@ enum Bindings implements Advice.OffsetMapping {
     return any ? ArrayFactory.forType(OBJECT).withValues(values) : NullConstant.INSTANCE;
   }
 
-  private static StackManipulation lastArgument(WovenMethod method, ArgumentHandler slots) {
-    if (!method.replacesLast) {
+  private static StackManipulation replacedArgument(WovenMethod method, ArgumentHandler slots) {
+    if (method.replaced < 0) {
       return Removal.SINGLE;
     }
-    ParameterDescription last = method.getParameters().get(method.getParameters().size() - 1);
+    ParameterDescription replaced = method.getParameters().get(method.replaced);
     return new StackManipulation.Compound(
-        IntegerConstant.forValue(last.getIndex()),
+        IntegerConstant.forValue(method.replaced),
         ArrayAccess.REFERENCE.load(),
-        store(last.getType(), slots.argument(last.getOffset())));
+        store(replaced.getType(), slots.argument(replaced.getOffset())));
   }
 
   /** An object is always passed, since a future is known only by its class at run time. */

@@ -32,12 +32,11 @@ final class ClassWeaver extends ClassVisitor {
    * A method to weave.
    *
    * @param number of its site
-   * @param records false for a proxy's method that leaves the record to an implementation
-   * @param replacesLast whether the method gets its last argument back from the site
+   * @param replaced the argument that the method gets back from the site; negative for none
    */
-  record Target(MethodPlan plan, int number, boolean records, boolean replacesLast) {
-    Target(MethodPlan plan, int number, boolean records) {
-      this(plan, number, records, plan.hasCallback());
+  record Target(MethodPlan plan, int number, int replaced) {
+    Target(MethodPlan plan, int number) {
+      this(plan, number, plan.hasCallback() ? plan.parameterNames().size() - 1 : -1);
     }
   }
 
@@ -98,8 +97,7 @@ final class ClassWeaver extends ClassVisitor {
     if (target == null) {
       return writer;
     }
-    WovenMethod method =
-        new WovenMethod(type, target.plan(), target.number(), target.replacesLast());
+    WovenMethod method = new WovenMethod(type, target.plan(), target.number(), target.replaced());
     MethodVisitor linked = new BridgeLinker(writer);
     if (!method.isConstructor()) {
       return advise(ForMethods.ADVICE, method, linked);

@@ -43,7 +43,7 @@ final class FirstWeave implements Runnable {
       String name = FirstWeave.class.getName();
       byte[] classFile = new LoaderFiles(FirstWeave.class.getClassLoader()).read(name);
       MethodPlan plan = MethodPlan.passingArguments(name, "run", "()V", Opcodes.ACC_PUBLIC, 0);
-      ClassWeaver.copy(requireNonNull(classFile), List.of(new ClassWeaver.Target(plan, 0, true)));
+      ClassWeaver.copy(requireNonNull(classFile), List.of(new ClassWeaver.Target(plan, 0)));
       done = true;
     }
   }

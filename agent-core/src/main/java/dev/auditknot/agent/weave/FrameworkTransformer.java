@@ -3,6 +3,7 @@ package dev.auditknot.agent.weave;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.classfile.Readers;
+import dev.auditknot.agent.integration.Coverage;
 import dev.auditknot.agent.integration.HookedMethod;
 import dev.auditknot.agent.integration.Integrations;
 import dev.auditknot.agent.integration.Link;
@@ -25,9 +26,11 @@ final class FrameworkTransformer implements ClassFileTransformer {
       Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE | Opcodes.ACC_STATIC | Opcodes.ACC_SYNTHETIC;
 
   private final Integrations integrations;
+  private final Coverage coverage;
   private final Loaders loaders;
 
-  FrameworkTransformer(Integrations integrations, Loaders loaders) {
+  FrameworkTransformer(Integrations integrations, Coverage coverage, Loaders loaders) {
+    this.coverage = coverage;
     this.integrations = integrations;
     this.loaders = loaders;
   }
@@ -69,6 +72,7 @@ final class FrameworkTransformer implements ClassFileTransformer {
 
   /** Loads no class for one that is not watched: the JDK may be loading what this code needs. */
   private @Nullable Link notice(@Nullable ClassLoader loader, String internalName) {
+    coverage.notice(internalName);
     return integrations.watches(internalName)
             && (loader == null || !Transformer.isLeftAlone(loader))
         ? integrations.notice(internalName, loader)
@@ -83,7 +87,9 @@ final class FrameworkTransformer implements ClassFileTransformer {
     }
     Map<String, String> missing = new TreeMap<>();
     for (HookedMethod hook : hooks) {
-      missing.put(hook.hook() + hook.name(), hook.className() + "#" + hook.name());
+      if (!hook.optional()) {
+        missing.put(hook.hook() + hook.name(), hook.className() + "#" + hook.name());
+      }
     }
     List<ClassWeaver.Target> targets = new ArrayList<>();
     reader.accept(
@@ -98,7 +104,9 @@ final class FrameworkTransformer implements ClassFileTransformer {
                     MethodPlan.passingArguments(
                         hook.className(), name, descriptor, access, hook.parameterCount());
                 int number = state.numberOnce(plan.signature(), link.site(hook));
-                targets.add(new ClassWeaver.Target(plan, number, false, hook.replacesLast()));
+                targets.add(
+                    new ClassWeaver.Target(
+                        plan, number, hook.replacesLast() ? hook.parameterCount() - 1 : -1));
               }
             }
             return null;

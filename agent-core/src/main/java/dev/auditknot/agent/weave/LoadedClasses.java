@@ -1,6 +1,5 @@
 package dev.auditknot.agent.weave;
 
-import dev.auditknot.agent.select.Generated;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.ArrayList;
@@ -14,21 +13,17 @@ record LoadedClasses(
    */
   void weave(boolean everyLoader) {
     List<Class<?>> classes = new ArrayList<>();
-    List<Class<?>> proxies = new ArrayList<>();
+
     ClassLoader system = ClassLoader.getSystemClassLoader();
     for (Class<?> type : instrumentation.getAllLoadedClasses()) {
       boolean hooked = frameworks.notice(type);
       if ((everyLoader || type.getClassLoader() == system)
           && instrumentation.isModifiableClass(type)
           && (hooked || transformer.mayWeave(type))) {
-        Class<?> superclass = type.getSuperclass();
-        List<String> supertypes = superclass == null ? List.of() : List.of(superclass.getName());
-        (Generated.isProxy(type.getName(), supertypes) ? proxies : classes).add(type);
+        classes.add(type);
       }
     }
-    // A proxy is woven according to whether its methods have audited implementations.
     retransform(classes);
-    retransform(proxies);
   }
 
   /** Each call stops the JVM briefly, and does all or nothing: halving finds the one that fails. */

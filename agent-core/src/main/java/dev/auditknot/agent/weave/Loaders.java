@@ -24,6 +24,7 @@ final class Loaders {
   /** Holds nothing that leads back to the loader. */
   final class State extends PhantomReference<ClassLoader> {
     final TypeCache types = new TypeCache();
+    final Redefinitions redefinitions = new Redefinitions();
 
     /** By class name, so that a class that is transformed again keeps its sites. */
     final Map<String, List<ClassWeaver.Target>> woven = new ConcurrentHashMap<>();

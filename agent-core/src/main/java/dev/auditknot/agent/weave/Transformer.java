@@ -2,14 +2,12 @@ package dev.auditknot.agent.weave;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.auditknot.agent.bridge.Site;
 import dev.auditknot.agent.bridge.SiteTable;
 import dev.auditknot.agent.capture.Capture;
 import dev.auditknot.agent.classfile.LoaderFiles;
 import dev.auditknot.agent.classfile.Outline;
 import dev.auditknot.agent.integration.Link;
 import dev.auditknot.agent.plan.MethodPlan;
-import dev.auditknot.agent.select.Generated;
 import dev.auditknot.agent.select.Reserved;
 import dev.auditknot.agent.select.Rules;
 import dev.auditknot.agent.select.Selection;
@@ -30,7 +28,7 @@ final class Transformer implements ClassFileTransformer {
   private final Rules rules;
   private final Capture capture;
   private final SiteTable table;
-  private final ProxyCalls proxyCalls;
+
   private final Warnings warnings;
   private final WeaveRecords records;
   private final Loaders loaders;
@@ -43,7 +41,6 @@ final class Transformer implements ClassFileTransformer {
     this.loaders = loaders;
     this.records = records;
     warnings = records.warnings();
-    proxyCalls = new ProxyCalls(warnings);
   }
 
   @Override
@@ -124,43 +121,28 @@ final class Transformer implements ClassFileTransformer {
   private byte @Nullable [] weave(
       ClassLoader loader, byte[] described, byte[] classFile, List<MethodPlan> plans) {
     Outline outline = Outline.of(described);
-    List<Selection.Method> methods = select(loader, outline, described).methods();
-    if (methods.isEmpty()) {
+    plans.addAll(select(loader, outline, described).methods());
+    if (plans.isEmpty()) {
       return null;
-    }
-    for (Selection.Method method : methods) {
-      plans.add(method.plan());
     }
     Loaders.State state = loaders.of(loader);
     List<ClassWeaver.Target> earlier = state.woven.get(outline.name());
     boolean again = earlier != null && plans(earlier).equals(plans);
     List<ClassWeaver.Target> targets = again ? requireNonNull(earlier) : new ArrayList<>();
     if (!again) {
-      boolean proxy = Generated.isProxy(outline.name(), outline.supertypes());
-      for (Selection.Method method : methods) {
-        targets.add(target(method, proxy, loader, state));
+      for (MethodPlan plan : plans) {
+        targets.add(new ClassWeaver.Target(plan, state.number(capture.site(plan, loader))));
       }
     }
     String mocks = earlier == null ? null : MockedSite.libraryIn(classFile);
+    byte[] current = state.redefinitions.current(outline.name(), classFile);
     byte[] woven =
-        ClassWeaver.weave(classFile, mocks == null ? targets : aroundMocks(targets, mocks, loader));
+        ClassWeaver.weave(current, mocks == null ? targets : aroundMocks(targets, mocks, loader));
     if (!again) {
       state.woven.put(outline.name(), targets);
       records.woven(targets);
     }
     return woven;
-  }
-
-  private ClassWeaver.Target target(
-      Selection.Method method, boolean inProxy, ClassLoader loader, Loaders.State state) {
-    MethodPlan plan = method.plan();
-    boolean recorded = !inProxy || !proxyCalls.isImplemented(method.roles());
-    Site site =
-        inProxy
-            ? proxyCalls.proxy(
-                recorded ? capture.site(plan, loader) : null, method.roles(), plan.source())
-            : proxyCalls.direct(capture.site(plan, loader), method.roles());
-    return new ClassWeaver.Target(plan, state.number(site), recorded);
   }
 
   /** The same methods, for a class that holds the advice of the library with this anchor. */
@@ -170,7 +152,7 @@ final class Transformer implements ClassFileTransformer {
     List<ClassWeaver.Target> wrapped = new ArrayList<>();
     for (ClassWeaver.Target target : targets) {
       int number = loaders.of(loader).number(new MockedSite(table.get(target.number()), library));
-      wrapped.add(new ClassWeaver.Target(target.plan(), number, target.records()));
+      wrapped.add(new ClassWeaver.Target(target.plan(), number));
     }
     return wrapped;
   }

@@ -19,11 +19,11 @@ record WeaveRecords(EventQueue queue, Warnings warnings) {
   /** So few that a record fits a line even if each character takes six bytes. */
   private static final int MAX_CHARS = Format.MAX_BODY_BYTES / 7;
 
-  /** A proxy's methods are listed under their interfaces. */
+  /** A proxy's methods are listed under their interfaces, unless they only guard audited code. */
   void woven(List<ClassWeaver.Target> targets) {
     Map<String, List<MethodPlan>> byClass = new LinkedHashMap<>();
     for (ClassWeaver.Target target : targets) {
-      if (target.records()) {
+      if (!target.plan().role().guardsCode()) {
         byClass.putIfAbsent(target.plan().className(), new ArrayList<>());
         requireNonNull(byClass.get(target.plan().className())).add(target.plan());
       }
@@ -44,7 +44,7 @@ record WeaveRecords(EventQueue queue, Warnings warnings) {
     List<String> methods = new ArrayList<>();
     int chars = 0;
     for (MethodPlan plan : plans) {
-      String method = MethodInfo.display(plan.methodName(), plan.descriptor());
+      String method = MethodInfo.display(plan.role().name(), plan.descriptor());
       if (chars > 0 && chars + method.length() > MAX_CHARS) {
         queue.note(WeaveRecord.of(className, methods, failure));
         methods = new ArrayList<>();

@@ -5,6 +5,7 @@ import dev.auditknot.agent.bridge.SiteTable;
 import dev.auditknot.agent.capture.Capture;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.event.EventQueue;
+import dev.auditknot.agent.integration.Coverage;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.select.Rule;
 import dev.auditknot.agent.select.Rules;
@@ -41,7 +42,7 @@ public final class Weaving {
   public static void rehearse(byte[] classFile, List<MethodPlan> plans) {
     List<ClassWeaver.Target> targets = new ArrayList<>();
     for (MethodPlan plan : plans) {
-      targets.add(new ClassWeaver.Target(plan, Short.MAX_VALUE, true));
+      targets.add(new ClassWeaver.Target(plan, Short.MAX_VALUE));
     }
     ClassWeaver.weave(classFile, targets);
   }
@@ -54,6 +55,7 @@ public final class Weaving {
   public void install(
       Instrumentation instrumentation,
       Capture capture,
+      Coverage coverage,
       EventQueue queue,
       Warnings warnings,
       boolean alreadyRunning) {
@@ -61,8 +63,10 @@ public final class Weaving {
     lossReporter = BridgeInstaller.install(instrumentation, sites, capture.facade(), queue);
     WeaveRecords records = new WeaveRecords(queue, warnings);
     Loaders loaders = new Loaders(sites);
+    capture.integrations().offer(new Interceptions(loaders, sites));
     Transformer transformer = new Transformer(rules, capture, sites, loaders, records);
-    FrameworkTransformer frameworks = new FrameworkTransformer(capture.integrations(), loaders);
+    FrameworkTransformer frameworks =
+        new FrameworkTransformer(capture.integrations(), coverage, loaders);
     instrumentation.addTransformer(transformer, true);
     instrumentation.addTransformer(frameworks, true);
     new LoadedClasses(instrumentation, transformer, frameworks).weave(alreadyRunning);

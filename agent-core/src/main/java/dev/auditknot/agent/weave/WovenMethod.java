@@ -35,9 +35,10 @@ final class WovenMethod extends MethodDescription.Latent {
   /** As {@link Bridge} takes it. */
   final int site;
 
-  final boolean replacesLast;
+  /** As in {@link ClassWeaver.Target}. */
+  final int replaced;
 
-  WovenMethod(TypeDescription owner, MethodPlan plan, int number, boolean replacesLast) {
+  WovenMethod(TypeDescription owner, MethodPlan plan, int number, int replaced) {
     super(
         owner,
         plan.methodName(),
@@ -50,7 +51,7 @@ final class WovenMethod extends MethodDescription.Latent {
         null,
         null);
     this.plan = plan;
-    this.replacesLast = replacesLast;
+    this.replaced = replaced;
     site = plan.delivery() == Delivery.STRICT ? ~number : number;
   }
 

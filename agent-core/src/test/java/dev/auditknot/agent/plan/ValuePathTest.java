@@ -38,7 +38,7 @@ class ValuePathTest {
     "'', must begin with",
     "#user, must begin with",
     "user., no property after it",
-    "user.getId(), may not hold '('",
+    "user.getId(1), may not hold '('",
     "users[0], may not hold '['",
     "user|hash, unknown redaction",
     "user|mask|hmac, unknown redaction"

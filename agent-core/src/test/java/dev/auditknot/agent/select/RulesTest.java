@@ -35,7 +35,7 @@ class RulesTest {
           include=com.acme.Bank#pay(String to)      | only the parameters' types
           include=com.acme.Bank#pay(int)x           | must end with the )
           method[com.acme.Bank].action=a            | names no method
-          method[com.acme.Bank#pay].actor=arg0.f()  | only names and dots
+          method[com.acme.Bank#pay].actor=arg0.f(1) | only names and dots
           package[com.acme].exclude=get.*           | not a method's name
           """)
   void wrongRuleIsRefusedWithItsFix(String arguments, String message) {

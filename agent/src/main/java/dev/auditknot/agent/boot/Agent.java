@@ -6,6 +6,7 @@ import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.config.QueueOptions;
 import dev.auditknot.agent.config.TrailOptions;
 import dev.auditknot.agent.event.EventQueue;
+import dev.auditknot.agent.integration.Coverage;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.agent.weave.Weaving;
 import dev.auditknot.agent.writer.AuditWriter;
@@ -72,6 +73,7 @@ public final class Agent {
       openNow(writer, options);
     }
 
+    Coverage coverage = new Coverage(options, queue, warnings);
     startedWith = arguments;
     writer.start();
     internals.runAtExit(
@@ -79,9 +81,11 @@ public final class Agent {
         () -> {
           capture.recordUnfinished();
           weaving.reportLosses();
+          coverage.reportIdleOptions();
           writer.close(weaving.unmatchedRules());
         });
-    weaving.install(instrumentation, capture, queue, warnings, attached);
+    weaving.install(instrumentation, capture, coverage, queue, warnings, attached);
+    coverage.start();
   }
 
   private static WriterSettings writerSettings(Options options) {

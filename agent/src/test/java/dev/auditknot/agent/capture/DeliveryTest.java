@@ -7,10 +7,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.auditknot.Audit;
 import dev.auditknot.AuditUnavailableException;
 import dev.auditknot.Delivery;
+import dev.auditknot.agent.plan.Handling;
 import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.Role;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -73,7 +76,9 @@ class DeliveryTest {
             null,
             null,
             Map.of(),
-            Delivery.STRICT);
+            Delivery.STRICT,
+            Handling.PLAIN,
+            new Role(Role.Kind.CODE, "pay", Set.of()));
     CallSite site = queue.capture.site(plan, getClass().getClassLoader());
     AtomicInteger runs = new AtomicInteger();
     Mono<?> mono =

@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.auditknot.Delivery;
+import dev.auditknot.agent.plan.Handling;
 import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.Role;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class LeftConstructorsTest {
@@ -28,7 +31,9 @@ class LeftConstructorsTest {
               null,
               null,
               Map.of(),
-              Delivery.ASYNC),
+              Delivery.ASYNC,
+              Handling.PLAIN,
+              new Role(Role.Kind.CODE, "<init>", Set.of())),
           null);
 
   @Test

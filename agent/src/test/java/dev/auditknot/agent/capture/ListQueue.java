@@ -5,7 +5,9 @@ import dev.auditknot.Redaction;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.event.Event;
 import dev.auditknot.agent.event.EventQueue;
+import dev.auditknot.agent.plan.Handling;
 import dev.auditknot.agent.plan.MethodPlan;
+import dev.auditknot.agent.plan.Role;
 import dev.auditknot.agent.plan.ValuePath;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.trail.format.JsonBuffer;
@@ -16,6 +18,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.LongFunction;
 
 /** A queue that is a list, and the capture that fills it. */
@@ -51,7 +54,9 @@ final class ListQueue implements EventQueue {
         ValuePath.argument(1, null),
         ValuePath.argument(2, null),
         details,
-        delivery);
+        delivery,
+        Handling.PLAIN,
+        new Role(Role.Kind.CODE, "pay", Set.of()));
   }
 
   static byte[] json(Event event) {

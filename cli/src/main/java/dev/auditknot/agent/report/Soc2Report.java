@@ -84,6 +84,7 @@ public final class Soc2Report implements Report {
             configurations.changes(survey::shows)));
     figures.add(
         new Fact("methods_not_woven", "Methods left unaudited", methods.failures(survey::shows)));
+    figures.add(new Fact("not_seen", "Stacks not covered", methods.notSeen(survey::shows)));
     List<Block> summary = new ArrayList<>(List.of(new Block.Figures(figures)));
     summary.addAll(calls.caveat());
     List<Document.Section> sections =

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** One person, by every identifier that the application knows them by. */
 record Subject(Set<String> ids) {
   static final String RULE =
-      "A record is listed if one of the identifiers above is, exactly and with the same letter case, its actor's id or label (by), its resource's id (to), or a value among its details (named in). A record that names the person only by another identifier, inside a longer text, or in a redacted or cut form is not found. Nor is one that names only something they own, such as an account, unless its id was given too. An identifier that something else shares, such as a small number, also finds that thing's records.";
+      "A record is listed if one of the identifiers above is, exactly and with the same letter case, the id or label of who acted (by), of the user whom somebody impersonated (in their name), its resource's id (to), or a value among its details (named in). A record that names the person only by another identifier, inside a longer text, or in a redacted or cut form is not found. Nor is one that names only something they own, such as an account, unless its id was given too. An identifier that something else shares, such as a small number, also finds that thing's records.";
 
   static final String WITHHELD =
       "Of another actor only the type and id are shown, with no address or session. Details are shown where the person is the resource, or acted on no resource; elsewhere they may describe someone else, so only those that name the person are shown. The record that is cited has the rest. Ids and details can still name other people: read this report before passing it on.";
@@ -24,15 +24,18 @@ record Subject(Set<String> ids) {
       "ts:Time|relation:Match|action:Action|outcome:Outcome|actor:Actor|resource:Resource|record:Record|detail:+Details|withheld:+Details withheld|context:+Context";
 
   /** How a record concerns the person. */
-  record Match(boolean by, boolean to, boolean named) {
+  record Match(boolean by, boolean inTheirName, boolean to, boolean named) {
     boolean any() {
-      return by || to || named;
+      return by || inTheirName || to || named;
     }
 
     List<Tag> tags() {
       List<Tag> tags = new ArrayList<>();
       if (by) {
         tags.add(new Tag("by", "by"));
+      }
+      if (inTheirName) {
+        tags.add(new Tag("impersonated", "in their name"));
       }
       if (to) {
         tags.add(new Tag("to", "to"));
@@ -45,8 +48,10 @@ record Subject(Set<String> ids) {
   }
 
   Match match(Entry event) {
+    boolean isActor = names(event.text("actor.id")) || names(event.text("actor.label"));
     return new Match(
-        names(event.text("actor.id")) || names(event.text("actor.label")),
+        isImpersonated(event) ? names(event.text("actor.impersonator.id")) : isActor,
+        isActor && isImpersonated(event),
         names(event.text("resource.id")),
         event.members("detail").values().stream().anyMatch(this::names));
   }
@@ -56,7 +61,10 @@ record Subject(Set<String> ids) {
     Match match = match(event);
     Map<String, @Nullable Object> detail = new LinkedHashMap<>();
     List<String> withheld = new ArrayList<>();
-    boolean own = match.to() || (match.by() && event.text("resource.id") == null);
+    boolean own =
+        match.to()
+            || ((isImpersonated(event) ? match.inTheirName() : match.by())
+                && event.text("resource.id") == null);
     event
         .members("detail")
         .forEach(
@@ -88,12 +96,20 @@ record Subject(Set<String> ids) {
         match.tags(),
         event.action(),
         event.outcome(),
-        match.by() ? event.members("actor") : pick(event, "actor.", "type", "id"),
-        match.by() || match.to() ? event.members("resource") : pick(event, "resource.", "type"),
+        match.by() && !isImpersonated(event)
+            ? event.members("actor")
+            : pick(event, "actor.", "type", "id", "impersonator.type", "impersonator.id"),
+        match.by() || match.inTheirName() || match.to()
+            ? event.members("resource")
+            : pick(event, "resource.", "type"),
         event.ref(),
         detail,
         withheld,
         context);
+  }
+
+  private static boolean isImpersonated(Entry event) {
+    return event.text("actor.impersonator.type") != null;
   }
 
   private boolean names(@Nullable Object value) {

@@ -1,5 +1,7 @@
 package dev.auditknot.agent.scan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.auditknot.agent.classfile.ClassFiles;
 import dev.auditknot.agent.classfile.Outline;
 import java.io.Closeable;
@@ -35,7 +37,7 @@ final class Archives implements ClassFiles, Closeable {
   /** An archive inside another is read into memory. */
   private static final long MAX_NESTED_BYTES = 512L << 20;
 
-  private record Entry(Path file, Outline outline) {}
+  private record Entry(Path file, Outline outline, boolean inLibrary) {}
 
   private final Map<String, Entry> classes = new TreeMap<>();
   private final Deque<FileSystem> open = new ArrayDeque<>();
@@ -63,6 +65,11 @@ final class Archives implements ClassFiles, Closeable {
 
   boolean has(String className) {
     return classes.containsKey(className);
+  }
+
+  /** Whether the class is in a jar that another archive bundles. */
+  boolean isInLibrary(String className) {
+    return requireNonNull(classes.get(className)).inLibrary;
   }
 
   /** The JDK's classes come from the JDK that runs the scan. */
@@ -128,7 +135,8 @@ final class Archives implements ClassFiles, Closeable {
     try {
       Outline outline = Outline.of(bytes);
       if (!outline.name().equals("module-info")) {
-        classes.putIfAbsent(outline.name(), new Entry(file, outline));
+        classes.putIfAbsent(
+            outline.name(), new Entry(file, outline, shown.matches("(?is).*!/.*\\.jar!/.*")));
       }
     } catch (RuntimeException e) {
       notes.accept(shown + " is left out: it is not a readable class file");

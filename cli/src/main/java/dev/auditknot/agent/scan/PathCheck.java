@@ -69,7 +69,7 @@ final class PathCheck {
               "%s: the path '%s' cannot resolve: %s has no getter or field '%s'%s"
                   .formatted(
                       plan.source(),
-                      Scan.display(plan, path),
+                      Scan.named(plan, path),
                       Objects.requireNonNullElse(Signatures.className(owner), "its value"),
                       property,
                       Spelling.hint(property, known)));
@@ -120,7 +120,11 @@ final class PathCheck {
         return UNKNOWN;
       }
       String capitalised = Character.toUpperCase(property.charAt(0)) + property.substring(1);
-      for (String member : List.of("get" + capitalised + "(", "is" + capitalised + "(", property)) {
+      List<String> members =
+          property.endsWith(ValuePath.CALL)
+              ? List.of(property.substring(0, property.length() - 1))
+              : List.of("get" + capitalised + "(", "is" + capitalised + "(", property);
+      for (String member : members) {
         if (properties.containsKey(member)) {
           return properties.get(member);
         }
@@ -131,7 +135,10 @@ final class PathCheck {
     return null;
   }
 
-  /** The types of fields, and of getters under their name and a bracket. Null: it may have any. */
+  /**
+   * The types of fields, and of methods with no parameters under their name and a bracket. Null: it
+   * may have any.
+   */
   private @Nullable Map<String, String> properties(String className) {
     ClassInfo info = lookup.find(className);
     Hierarchy hierarchy = info == null ? null : new Hierarchy(info, lookup);
@@ -156,14 +163,13 @@ final class PathCheck {
   }
 
   private static boolean isGetter(MethodInfo method) {
-    return method.name().matches("(get|is).+")
-        && !method.is(Opcodes.ACC_STATIC)
+    return !method.is(Opcodes.ACC_STATIC)
         && method.descriptor().startsWith("()")
         && !method.descriptor().equals("()V");
   }
 
   private static String propertyName(String member) {
-    String name = member.replaceFirst("^(?:get|is)(.+)\\($", "$1");
+    String name = member.replaceFirst("^(?:get|is)(.+)\\($", "$1").replace("(", ValuePath.CALL);
     return Character.toLowerCase(name.charAt(0)) + name.substring(1);
   }
 }

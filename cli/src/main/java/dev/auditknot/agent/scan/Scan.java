@@ -6,6 +6,8 @@ import dev.auditknot.agent.classfile.MethodInfo;
 import dev.auditknot.agent.classfile.Outline;
 import dev.auditknot.agent.config.CaptureOptions;
 import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.plan.Condition;
+import dev.auditknot.agent.plan.Handling;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.plan.ValuePath;
 import dev.auditknot.agent.select.Generated;
@@ -30,6 +32,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Puts every class of some archives to the selector that the agent uses. */
@@ -80,12 +83,10 @@ public final class Scan {
   }
 
   /** The path with its parameter's name, where that is known. */
-  static String display(MethodPlan plan, ValuePath path) {
+  static ValuePath named(MethodPlan plan, ValuePath path) {
     int index = path.argumentIndex(plan.parameterNames());
     String name = index < 0 ? null : plan.parameterNames().get(index);
-    return name == null
-        ? path.toString()
-        : new ValuePath(name, path.properties(), path.redaction()).toString();
+    return name == null ? path : path.from(name);
   }
 
   private ScanReport run() {
@@ -114,10 +115,9 @@ public final class Scan {
     try {
       Selection selection = Selector.select(rules, lookup, outline, classFile);
       if (!selection.methods().isEmpty()) {
-        Weaving.rehearse(
-            classFile, selection.methods().stream().map(Selection.Method::plan).toList());
+        Weaving.rehearse(classFile, selection.methods());
       }
-      selection.methods().forEach(method -> implemented.addAll(method.roles()));
+      selection.methods().forEach(method -> implemented.addAll(method.role().standsFor()));
       take(selection, false);
     } catch (RuntimeException e) {
       errors.add(outline.name() + " cannot be woven: " + e);
@@ -127,12 +127,13 @@ public final class Scan {
   private void take(Selection selection, boolean proxyOnly) {
     errors.addAll(selection.badPaths());
     warnings.addAll(selection.gaps());
-    for (Selection.Method method : selection.methods()) {
-      errors.addAll(paths.problems(method.plan()));
-      methods.add(describe(method.plan(), proxyOnly));
+    for (MethodPlan plan : selection.methods()) {
+      errors.addAll(paths.problems(plan));
+      methods.add(describe(plan, proxyOnly));
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // Both conditions may be equal.
   private ScanReport.Method describe(MethodPlan plan, boolean proxyOnly) {
     Map<String, @Nullable ValuePath> paths = new LinkedHashMap<>();
     paths.put("actor.id", plan.actor());
@@ -145,13 +146,24 @@ public final class Scan {
           if (path != null) {
             String detailName = field.startsWith(DETAIL) ? field.substring(DETAIL.length()) : null;
             fields.put(
-                field,
-                display(plan, path) + (secrets.hide(plan, path, detailName) ? "|redact" : ""));
+                field, named(plan, path) + (secrets.hide(plan, path, detailName) ? "|redact" : ""));
           }
         });
+    Handling handling = plan.handling();
+    for (Condition condition : handling.conditions()) {
+      fields.put(
+          condition == handling.deniedIf() ? "denied-if" : "failed-if",
+          condition.on(named(plan, condition.path())).toString());
+    }
+    if (handling.outermost() != null) {
+      fields.put("outermost", "true");
+    }
+    if (handling.scope()) {
+      fields.put("scope", "true");
+    }
     return new ScanReport.Method(
         plan.className(),
-        MethodInfo.display(plan.methodName(), plan.descriptor()),
+        MethodInfo.display(plan.role().name(), plan.descriptor()),
         plan.action(),
         plan.resourceType(),
         plan.delivery().name().toLowerCase(Locale.ROOT),
@@ -159,11 +171,17 @@ public final class Scan {
         proxyOnly);
   }
 
+  /**
+   * A bundled library has many classes for what the application does not use, and so leaves out.
+   */
   private void noteMissingSupertypes() {
+    Set<String> audited =
+        methods.stream().map(ScanReport.Method::className).collect(Collectors.toSet());
     TreeSet<String> missing = new TreeSet<>();
     for (Outline outline : outlines) {
+      boolean matters = !archives.isInLibrary(outline.name()) || audited.contains(outline.name());
       for (String name : outline.supertypes()) {
-        if (!archives.has(name) && !Reserved.isJdk(name) && !Reserved.isOwn(name)) {
+        if (matters && !archives.has(name) && !Reserved.isJdk(name) && !Reserved.isOwn(name)) {
           missing.add(name);
         }
       }

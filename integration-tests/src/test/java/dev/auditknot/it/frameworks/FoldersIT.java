@@ -33,7 +33,7 @@ class FoldersIT {
         .options("-Xlog:class+load:file=loaded.txt:none")
         .agent("http.audit=all", "security.audit=true")
         .run()
-        .assertQuiet();
+        .assertStatus(0);
 
     assertThat(Trails.events(directory.resolve("audit"))).hasSize(1);
     assertThat(Files.readAllLines(directory.resolve("loaded.txt")))

@@ -19,12 +19,22 @@ record Stack(
   enum Framework {
     SERVLET("Servlet API", "servlet.Servlets"),
     TOMCAT("Tomcat", "tomcat.Tomcat"),
-    JETTY("Jetty, EE 10 and 11", "jetty.Jetty"),
-    CLASSIC_JETTY("Jetty, up to EE 9", "jetty.classic.ClassicJetty"),
-    UNDERTOW("Undertow", "undertow.Undertow"),
-    SPRING_MVC("Spring MVC", "springmvc.SpringMvc"),
+    JETTY(
+        "Jetty, EE 10 and 11",
+        "jetty.Jetty",
+        "jetty.security.JettySecurity",
+        "jetty.logins.JettyLogins"),
+    CLASSIC_JETTY("Jetty, up to EE 9", "jetty.classic.ClassicJetty", "jetty.logins.JettyLogins"),
+    UNDERTOW("Undertow", "undertow.Undertow", "undertow.logins.UndertowLogins"),
+    SPRING_MVC(
+        "Spring MVC", "springmvc.SpringMvc", "springmvc.handlers.Handlers", "springweb.SpringWeb"),
+    SPRING_PROBLEMS("Spring's problem details", "springweb.problem.Problems"),
+    SPRING_AOP("Spring's proxies", "springaop.SpringAop"),
     SPRING_SECURITY(
-        "Spring Security", "springsecurity.SpringSecurity", "springsecurity.web.SecurityFilters"),
+        "Spring Security",
+        "springsecurity.SpringSecurity",
+        "springsecurity.web.SecurityFilters",
+        "springsecurity.method.MethodSecurity"),
     SPRING_TX("Spring's transactions", "springtx.SpringTransactions"),
     OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
     OPENTELEMETRY_AGENT("OpenTelemetry's agent", "opentelemetry.OpenTelemetry"),
@@ -32,6 +42,10 @@ record Stack(
     LOG4J("Log4j", "log4j.Log4j"),
     REACTOR("Reactor", "reactor.Reactor"),
     KOTLIN("Kotlin", "kotlin.Coroutines"),
+    JAX_RS("JAX-RS", "jaxrs.JaxRs"),
+    VAVR("Vavr", "vavr.Vavr"),
+    SCALA("Scala", "scala.Scala"),
+    ARROW("Arrow", "arrow.Arrow"),
     MOCKITO("Mockito", "mockito.MockitoMocks");
 
     final String title;
@@ -52,10 +66,15 @@ record Stack(
     LIBRARIES,
     TRACING_AGENT,
     KOTLIN,
-    MOCKITO
+    MOCKITO,
+    RESULTS,
+    DROPWIZARD
   }
 
   private static final String[] JAVAX = {"jakarta\\.servlet", "javax.servlet"};
+  private static final String[] PROBLEM = {
+    "new ResponseStatusException", "new org.springframework.web.ErrorResponseException"
+  };
   private static final String[] BEFORE_JETTY_12 = {
     "ee8.nested.ServletConstraint", "util.security.Constraint",
     "ServletConstraint", "Constraint",
@@ -91,14 +110,23 @@ record Stack(
         undertow("2.2.37").editing(JAVAX),
         undertow("2.3.26"),
         boot("2.7.18", "5.3.31", "5.7.11").editing(JAVAX),
-        boot("3.5.16", "6.2.19", "6.5.11"),
-        boot("4.2.0", "7.1.0", "7.2.0"),
+        boot("3.5.16", "6.2.19", "6.5.11")
+            .claiming(Framework.SPRING_PROBLEMS, "spring-web-6.2.19")
+            .editing(PROBLEM),
+        boot("4.2.0", "7.1.0", "7.2.0")
+            .claiming(Framework.SPRING_PROBLEMS, "spring-web-7.1.0")
+            .editing(PROBLEM),
         libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
         libraries("1.68.0", "2.0.20", "2.26.1", "3.9.0"),
         tracingAgent("1.32.0"),
         tracingAgent("2.34.0"),
         kotlin("1.6.21"),
         kotlin("2.4.21"),
+        results("0.9.3", "2.13.15", "1.2.4"),
+        results("1.0.1", "3.10.1", "2.2.3"),
+        dropwizard("2.1.12", "2.1.6")
+            .editing("jakarta\\.", "javax.", "dropwizard\\.core", "dropwizard"),
+        dropwizard("5.0.2", "3.1.0"),
         mockito("5.0.0"),
         mockito("5.24.0"));
   }
@@ -140,6 +168,7 @@ record Stack(
             starter + "jdbc:" + version,
             "com.h2database:h2:2.5.252")
         .claiming(Framework.SPRING_MVC, "spring-webmvc-" + spring)
+        .claiming(Framework.SPRING_AOP, "spring-aop-" + spring)
         .claiming(Framework.SPRING_TX, "spring-tx-" + spring)
         .claiming(Framework.SPRING_SECURITY, "spring-security-web-" + security);
   }
@@ -165,6 +194,25 @@ record Stack(
   private static Stack kotlin(String version) {
     return of(Scene.KOTLIN, "org.jetbrains.kotlin:kotlin-compiler-embeddable:" + version)
         .claiming(Framework.KOTLIN, "kotlin-stdlib-" + version);
+  }
+
+  private static Stack results(String vavr, String scala, String arrow) {
+    return of(
+            Scene.RESULTS,
+            "io.vavr:vavr:" + vavr,
+            "org.scala-lang:scala-library:" + scala,
+            "io.arrow-kt:arrow-core-jvm:" + arrow)
+        .claiming(Framework.VAVR, "vavr-" + vavr)
+        .claiming(Framework.SCALA, "scala-library-" + scala)
+        .claiming(Framework.ARROW, "arrow-core-jvm-" + arrow);
+  }
+
+  private static Stack dropwizard(String version, String api) {
+    return of(
+            Scene.DROPWIZARD,
+            "io.dropwizard:dropwizard-core:" + version,
+            "io.dropwizard:dropwizard-auth:" + version)
+        .claiming(Framework.JAX_RS, "jakarta.ws.rs-api-" + api);
   }
 
   private static Stack mockito(String version) {

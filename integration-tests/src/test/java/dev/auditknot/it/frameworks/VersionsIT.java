@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.acme.container.Once;
 import dev.auditknot.Audited;
 import dev.auditknot.it.support.Artifacts;
+import dev.auditknot.it.support.FormLogin;
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.Libraries;
@@ -19,6 +20,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +54,8 @@ class VersionsIT {
       case TRACING_AGENT -> tracingAgent();
       case KOTLIN -> kotlin();
       case MOCKITO -> mockito();
+      case RESULTS -> results();
+      case DROPWIZARD -> dropwizard();
     }
 
     String loaded = Files.readString(directory.resolve("loaded.txt"));
@@ -83,13 +87,18 @@ class VersionsIT {
       site.send("start", "GET /app/orders/7?do=start");
       assertThat(site.recorded("start", fields))
           .containsExactly(work, request.formatted("denied", 403));
-      if (stack.scene() != Stack.Scene.UNDERTOW) {
-        site.send("stranger", "GET /app/secure/files", Site.basic("alice", "wrong"));
-        assertThat(site.recorded("stranger", "outcome http.status")).containsExactly("denied 401");
-        site.send("alice", "POST /app/secure/files", ALICE);
-        assertThat(site.recorded("alice", "actor.id actor.auth"))
-            .containsExactly("alice basic", "alice basic");
-      }
+
+      site.send("stranger", "GET /app/secure/files", Site.basic("alice", "wrong"));
+      assertThat(site.recorded("stranger", "outcome http.status")).containsExactly("denied 401");
+      site.send("alice", "POST /app/secure/files", ALICE);
+      assertThat(site.recorded("alice", "actor.id actor.auth"))
+          .containsExactly("alice basic", "alice basic");
+      site.stop();
+    }
+    Files.move(directory.resolve("audit"), directory.resolve("basic"));
+    try (Site site =
+        new Site(jvm.options("-Dlogin=FORM", "-Dauditknot.security.audit=true"), directory)) {
+      FormLogin.check(site);
       site.stop();
     }
   }
@@ -115,7 +124,17 @@ class VersionsIT {
       site.send("guarded", "POST /guarded", ALICE);
       assertThat(site.recorded("guarded", fields))
           .containsExactly(
-              login, "auth.denied denied alice - -", "http.request denied alice - 403");
+              login,
+              "auth.denied denied alice - -",
+              "guarded denied alice - -",
+              "http.request denied alice - 403");
+      site.send("refused", "POST /refused", ALICE);
+      assertThat(site.recorded("refused", "action outcome"))
+          .containsExactly(
+              "auth.login success", "status denied", "status denied", "http.request denied");
+      site.send("async", "POST /async", ALICE);
+      assertThat(site.recorded("async", "action outcome actor.id"))
+          .containsOnlyOnce("async failure alice");
       site.send("logout", "POST /leave", ALICE);
       assertThat(site.recorded("logout", fields)).contains("auth.logout success alice - -");
       site.stop();
@@ -137,6 +156,63 @@ class VersionsIT {
             "mono denied - -",
             "mono failure - -",
             "flux success - -");
+  }
+
+  private void results() throws IOException {
+    program(List.of(Sources.PROGRAMS.resolve("OnResults.java")))
+        .agent("error[com.acme.OnResults.Refusal].outcome=denied")
+        .arguments("com.acme.OnResults")
+        .run()
+        .assertQuiet();
+
+    String denied = "denied permission_denied";
+    assertThat(recorded("outcome error.kind"))
+        .containsExactly(
+            "success -",
+            denied,
+            denied,
+            "failure execution_failed",
+            "success -",
+            denied,
+            "failure invalid_args",
+            "success -",
+            denied);
+  }
+
+  private void dropwizard() throws IOException {
+    Jvm jvm =
+        program(List.of(Sources.PROGRAMS.resolve("OnDropwizard.java")))
+            .agent("http.audit=all", "security.audit=true")
+            .arguments("com.acme.OnDropwizard");
+    try (Site site = new Site(jvm, directory)) {
+      Map.of(
+              "returned/200",
+              "success -",
+              "returned/403",
+              "denied permission_denied",
+              "returned/404",
+              "failure not_found",
+              "thrown/403",
+              "denied permission_denied",
+              "later/204",
+              "success -",
+              "later/403",
+              "denied permission_denied")
+          .forEach(
+              (path, ending) -> {
+                site.send(path, "POST /notes/" + path, ALICE);
+                assertThat(site.recorded(path, "action outcome error.kind"))
+                    .contains("work " + ending, "http.request " + ending)
+                    .hasSize(2);
+              });
+      site.send("wrong", "POST /notes/returned/200", Site.basic("alice", "wrong"));
+      assertThat(site.recorded("wrong", "action outcome"))
+          .containsExactly("auth.login denied", "http.request denied");
+      assertThat(site.running.finish().err().lines().filter(line -> line.startsWith("auditknot:")))
+          .singleElement()
+          .asString()
+          .contains("security.audit", "Dropwizard's authentication");
+    }
   }
 
   private void tracingAgent() throws IOException {

@@ -88,6 +88,10 @@ class FixtureIT {
       }
     }
     Class<?> action = JavaApi.loader().loadClass("dev.auditknot.trail.format.SystemAction");
+    if (System.getProperty("project.version").equals("0.1.0")) {
+      // Added since that release, so the next one's fixture is the first that can have it.
+      found.add("auditknot.coverage");
+    }
     for (Object constant : action.getEnumConstants()) {
       assertThat(found)
           .as("a new kind of record needs a new fixture; see docs/releases.md")

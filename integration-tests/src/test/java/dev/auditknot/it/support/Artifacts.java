@@ -27,7 +27,7 @@ public final class Artifacts {
       </project>
       """;
   private static final String DEPENDENCY =
-      "<dependency><groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version></dependency>";
+      "<dependency><groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version>%s</dependency>";
 
   private Artifacts() {}
 
@@ -36,7 +36,7 @@ public final class Artifacts {
     String pom =
         POM.formatted(
             coordinates.stream()
-                .map(one -> DEPENDENCY.formatted((Object[]) one.split(":")))
+                .map(one -> dependency(one.split(":")))
                 .collect(Collectors.joining()));
     Path folder =
         Project.ROOT.resolve(
@@ -50,6 +50,18 @@ public final class Artifacts {
       }
     }
     return Stream.of(Files.readString(answer).split(File.pathSeparator)).map(Path::of).toList();
+  }
+
+  /** The one file of a {@code group:artifact:version:type}. */
+  public static Path file(String coordinates) throws IOException {
+    return resolve(List.of(coordinates)).get(0);
+  }
+
+  private static String dependency(String[] parts) {
+    String alone =
+        "<type>%s</type><exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>";
+    return DEPENDENCY.formatted(
+        parts[0], parts[1], parts[2], parts.length > 3 ? alone.formatted(parts[3]) : "");
   }
 
   private static void maven(Path folder, Path answer) throws IOException {

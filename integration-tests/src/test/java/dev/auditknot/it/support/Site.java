@@ -5,18 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 import javax.net.ssl.SSLContext;
 
 /** A web application on loopback. Each request has an id, by which its records are found. */
@@ -31,12 +34,20 @@ public final class Site implements AutoCloseable {
   private HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private String scheme = "http";
 
+  /** Starts a program that prints its port. */
   public Site(Jvm jvm, Path directory) {
+    this(jvm.start().awaitOut(" ready\n"), 0, directory);
+  }
+
+  /**
+   * @param port 0 if the program has printed it
+   */
+  public Site(Running running, int port, Path directory) {
+    this.running = running;
     trail = directory.resolve("audit");
-    running = jvm.start();
-    Matcher port = Pattern.compile("port (\\d+) ready").matcher(running.awaitOut(" ready\n").out());
-    assertThat(port.find()).isTrue();
-    authority = "127.0.0.1:" + port.group(1);
+    authority =
+        "127.0.0.1:"
+            + (port > 0 ? port : running.out().replaceFirst("(?s).*port (\\d+) ready.*", "$1"));
   }
 
   public static String basic(String user, String password) {
@@ -61,16 +72,67 @@ public final class Site implements AutoCloseable {
 
   /** Sends a request like {@code POST /orders}, with headers like {@code Name: value}. */
   public HttpResponse<String> send(String id, String line, String... headers) {
+    return client
+        .sendAsync(request(id, line, headers), HttpResponse.BodyHandlers.ofString())
+        .join();
+  }
+
+  /** Reads the beginning of the answer, and hangs up. */
+  public void abort(String id, String line, String... headers) throws IOException {
+    try (InputStream body =
+        client
+            .sendAsync(request(id, line, headers), HttpResponse.BodyHandlers.ofInputStream())
+            .join()
+            .body()) {
+      assertThat(body.readNBytes(1000)).hasSize(1000);
+    }
+  }
+
+  /** The header with which the client would go on in the session that this answer names. */
+  public static String session(HttpResponse<?> answer) {
+    return "Cookie: " + answer.headers().firstValue("Set-Cookie").orElseThrow().split(";")[0];
+  }
+
+  /**
+   * The header of a token with these claims, signed with a key of zeros. Claims take single quotes.
+   */
+  public static String bearer(String claims) {
+    Base64.Encoder base64 = Base64.getUrlEncoder().withoutPadding();
+    String signed =
+        base64.encodeToString("{\"alg\":\"HS256\"}".getBytes(UTF_8))
+            + "."
+            + base64.encodeToString(claims.replace('\'', '"').getBytes(UTF_8));
+    try {
+      Mac mac = Mac.getInstance("HmacSHA256");
+      mac.init(new SecretKeySpec(new byte[32], "HmacSHA256"));
+      return "Authorization: Bearer "
+          + signed
+          + "."
+          + base64.encodeToString(mac.doFinal(signed.getBytes(UTF_8)));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** A third word in the line is the body of a form. */
+  private HttpRequest request(String id, String line, String... headers) {
     String[] parts = line.split(" ");
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(scheme + "://" + authority + parts[1]))
-            .method(parts[0], HttpRequest.BodyPublishers.noBody())
+            .method(
+                parts[0],
+                parts.length > 2
+                    ? HttpRequest.BodyPublishers.ofString(parts[2])
+                    : HttpRequest.BodyPublishers.noBody())
             .timeout(Duration.ofMinutes(2))
             .header("X-Request-Id", id);
+    if (parts.length > 2) {
+      request.header("Content-Type", "application/x-www-form-urlencoded");
+    }
     for (String header : headers) {
       request.header(header.split(": ", 2)[0], header.split(": ", 2)[1]);
     }
-    return client.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString()).join();
+    return request.build();
   }
 
   /** Waits for the request's own record, which is its last; then gives these fields of each. */

@@ -33,15 +33,16 @@ class ProxiesIT {
             "pay jdk Bank#pay",
             "pay cglib Bank#pay",
             "pay both Bank#pay",
-            "mail first Mailer#mail",
-            "mail second Mailer#mail",
+            "mail first LateMailer#mail",
+            "mail second LateMailer#mail",
             "find spring data Customers#findByName",
             "delete 1 Customers#deleteById",
             "delete 2 Customers#deleteById",
-            "rename hibernate Customer#rename");
+            "rename hibernate Customer#rename",
+            "pay never arrives Payments#pay");
     assertThat(result.err().lines().filter(line -> line.startsWith("auditknot")))
         .singleElement()
         .asString()
-        .contains("a proxy answered a call of com.acme.proxies.Proxied$Payments#pay");
+        .contains("does not cover Hibernate without Spring");
   }
 }

@@ -39,9 +39,7 @@ class ContainersIT {
       checkFields(site);
       checkProxies(site);
       checkEndings(site);
-      if (container != Container.UNDERTOW) {
-        checkWhatTheContainerAnswers(site);
-      }
+      checkWhatTheContainerAnswers(site);
 
       assertThat(site.stop()).doesNotContain("SECRET", "hunter2", "leaked");
       assertThat(site.recordsOf("read", "action")).containsExactly("work");
@@ -100,6 +98,9 @@ class ContainersIT {
     assertThat(site.recorded("start", REQUEST))
         .containsExactly(
             "work success GET /app/orders/* -", "http.request denied GET /app/orders/* 403");
+    site.send("twice", "POST /app/orders/7?do=twice");
+    assertThat(site.recorded("twice", "action http.status"))
+        .containsExactly("work -", "http.request 403");
   }
 
   private static void checkWhatTheContainerAnswers(Site site) {

@@ -52,7 +52,7 @@ class ShopExampleIT {
             record -> Site.fields(record, "action outcome actor.id transaction http.status"))
         .containsExactlyInAnyOrder(
             "auth.login denied - - -",
-            "http.request success - - 302",
+            "http.request denied - - 302",
             "auth.login success alice - -",
             "http.request success alice - 302",
             "order.place success alice committed -",

@@ -14,14 +14,11 @@ import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
@@ -119,7 +116,7 @@ abstract class SpringBootCases {
 
   @Test
   void aTokenGivesItsSubjectAndScopesAndOnlyItsFingerprint() throws GeneralSecurityException {
-    String token = jwt("{\"sub\":\"carol\",\"scope\":\"orders.write\"}");
+    String token = Site.bearer("{'sub':'carol','scope':'orders.write'}").split(" ")[2];
     secrets.add(token.split("\\.")[2]);
     site.send("jwt", "POST /items/7", "Authorization: Bearer " + token);
     site.send("bad-jwt", "GET /items/7", "Authorization: Bearer SECRET");
@@ -188,14 +185,14 @@ abstract class SpringBootCases {
   void noRecordSaysSuccessOfWhatWasNotCommitted() {
     assertThat(transactions("simple", FATE))
         .containsExactly(
-            "committed success - committed",
             "after commit success - -",
+            "committed success - committed",
             "inside failure rolled_back rolled_back",
-            "outside success - -",
+            "outside failure rolled_back rolled_back",
             "strict pending - -",
             "strict failure rolled_back rolled_back",
             "read success - rolled_back",
-            "future failure rolled_back rolled_back",
+            "future success - -",
             "rollback-only failure rolled_back rolled_back",
             "connection lost failure transaction_in_doubt unknown");
   }
@@ -281,16 +278,5 @@ abstract class SpringBootCases {
         .isEqualTo(200);
     List<String> records = site.recorded(name, fields);
     return records.subList(1, records.size() - 1);
-  }
-
-  private static String jwt(String claims) throws GeneralSecurityException {
-    Base64.Encoder base64 = Base64.getUrlEncoder().withoutPadding();
-    String signed =
-        base64.encodeToString("{\"alg\":\"HS256\"}".getBytes(UTF_8))
-            + "."
-            + base64.encodeToString(claims.getBytes(UTF_8));
-    Mac mac = Mac.getInstance("HmacSHA256");
-    mac.init(new SecretKeySpec(new byte[32], "HmacSHA256"));
-    return signed + "." + base64.encodeToString(mac.doFinal(signed.getBytes(UTF_8)));
   }
 }

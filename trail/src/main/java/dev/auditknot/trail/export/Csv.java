@@ -9,14 +9,15 @@ import java.util.stream.Collectors;
 
 /** Records as rows of RFC 4180, in which a spreadsheet finds no formula. */
 public final class Csv {
-  /** The fields that {@link #of} gives, in order. */
+  /** The fields that {@link #of} gives, in order. New ones go last, so that no column moves. */
   public static final List<String> COLUMNS =
       List.of(
           ("ts service action outcome actor.type actor.id actor.label actor.auth actor.session"
                   + " actor.scopes tenant resource.type resource.id detail error.kind error.type"
                   + " error.message error.retryable duration_us source pending_seq transaction"
                   + " http.method http.route http.status remote_addr client_cert_subject"
-                  + " correlation_id trace_id span_id truncated stream seq event_id prev_hash")
+                  + " correlation_id trace_id span_id truncated stream seq event_id prev_hash"
+                  + " actor.impersonator.type actor.impersonator.id answered_by")
               .split(" ", -1));
 
   /** Where the list separator is a semicolon, a spreadsheet begins a cell after each, too. */

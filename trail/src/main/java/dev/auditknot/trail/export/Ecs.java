@@ -2,6 +2,8 @@ package dev.auditknot.trail.export;
 
 import dev.auditknot.trail.query.TrailRecord;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Records in the Elastic Common Schema. */
 public final class Ecs {
@@ -13,6 +15,7 @@ public final class Ecs {
   public static byte[] of(TrailRecord record) {
     Source source = new Source(record);
     String outcome = record.outcome();
+    String impersonator = source.text("actor.impersonator.id");
     Long micros = source.number("duration_us");
     return new Document()
         .put("@timestamp", source.text("ts"))
@@ -30,6 +33,13 @@ public final class Ecs {
         .put("service.name", source.text("service"))
         .put("user.id", source.text("actor.id"))
         .put("user.name", source.text("actor.label"))
+        .put(
+            "related.user",
+            impersonator == null
+                ? null
+                : Stream.of(source.text("actor.id"), impersonator)
+                    .filter(Objects::nonNull)
+                    .toList())
         .put("organization.id", source.text("tenant"))
         .put("error.code", source.text("error.kind"))
         .put("error.type", source.text("error.type"))

@@ -23,6 +23,9 @@ final class Source {
           "actor.type",
           "actor.auth",
           "actor.session",
+          "actor.impersonator.type",
+          "actor.impersonator.id",
+          "answered_by",
           "resource.type",
           "resource.id",
           "source",
@@ -96,10 +99,11 @@ final class Source {
   }
 
   private @Nullable Integer find(String field) {
-    int dot = field.indexOf('.');
-    Integer top = fields.get(dot < 0 ? field : field.substring(0, dot));
-    return top == null || dot < 0
-        ? top
-        : JsonValue.members(line, top).get(field.substring(dot + 1));
+    String[] names = field.split("\\.", 0);
+    Integer at = fields.get(names[0]);
+    for (int i = 1; i < names.length && at != null; i++) {
+      at = JsonValue.members(line, at).get(names[i]);
+    }
+    return at;
   }
 }

@@ -13,7 +13,8 @@ public enum SystemAction {
   RECOVER(false),
   WEAVE(false),
   ACCESS(false),
-  FORWARD(false);
+  FORWARD(false),
+  COVERAGE(false);
 
   /** No application's action starts with this. */
   public static final String PREFIX = "auditknot.";

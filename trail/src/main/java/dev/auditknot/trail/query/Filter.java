@@ -42,9 +42,15 @@ public final class Filter {
     return new Filter(condition, sinceMillis, Math.min(untilMillis, ceiling(time)), system);
   }
 
-  /** By {@code actor.id}. */
+  /** By {@code actor.id} or {@code actor.impersonator.id}. */
   public Filter actor(String... ids) {
-    return where("actor.id", ids);
+    return and(
+        Stream.of(ids)
+            .flatMap(
+                id ->
+                    Stream.of(
+                        Condition.equal("actor.id", id),
+                        Condition.equal("actor.impersonator.id", id))));
   }
 
   /** In a pattern, {@code *} stands for any text. */

@@ -70,7 +70,10 @@ public final class Indexer {
     for (String line : Files.readAllLines(file)) {
       if (!line.isBlank() && !line.startsWith("#")) {
         String[] words = line.strip().split("\\s+", 2);
-        add(Kind.valueOf(words[0].toUpperCase(Locale.ROOT).replace('-', '_')), words[1]);
+        Kind kind = Kind.valueOf(words[0].toUpperCase(Locale.ROOT).replace('-', '_'));
+        String[] parts = words[1].split(" ", 2);
+        boolean awaitsClass = kind == Kind.COVERED || kind == Kind.UNCOVERED;
+        add(kind, awaitsClass ? parts[0].replace('.', '/') + " " + parts[1] : words[1]);
       }
     }
   }
@@ -137,7 +140,6 @@ public final class Indexer {
     List<String> descriptors =
         editions.stream()
             .map(edition -> edition.remapper().mapMethodDesc(written).replace(")V", ""))
-            .map(beginning -> replacesLast ? beginning + ")" : beginning)
             .distinct()
             .toList();
     String when = requireNonNull(method.getAnnotation(Hook.class)).when();

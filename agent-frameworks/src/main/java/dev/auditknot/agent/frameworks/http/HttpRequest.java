@@ -4,19 +4,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.Redaction;
+import dev.auditknot.agent.capture.Answer;
 import dev.auditknot.agent.capture.Contexts;
 import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.context.Context;
 import dev.auditknot.agent.context.Origin;
 import dev.auditknot.agent.context.RandomIds;
-import dev.auditknot.agent.context.Request;
 import dev.auditknot.agent.context.Trace;
+import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.frameworks.auth.Attempt;
+import dev.auditknot.agent.frameworks.auth.AuthRecords;
+import dev.auditknot.agent.frameworks.auth.AuthRequest;
+import dev.auditknot.agent.frameworks.auth.RequestLogins;
 import dev.auditknot.agent.value.Redactor;
 import dev.auditknot.agent.value.Texts;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,14 +30,17 @@ import org.jspecify.annotations.Nullable;
  * thread at a time uses it. Most is read when a record first needs it, so a request with no record
  * costs little.
  */
-public abstract class HttpRequest implements Request {
-  private static final String BEARER = "Bearer";
+public abstract class HttpRequest implements AuthRequest, Answer {
+  /** The attribute under which a server's request holds this one. */
+  public static final String ATTRIBUTE = "dev.auditknot.request";
+
   private static final int MAX_WORD_CHARS = 32;
   private static final int MAX_REQUEST_ID_CHARS = 128;
   private static final String REQUEST_ID_MARKS = "-_.:=+/@";
 
   private final HttpRequests requests;
-  private final String method;
+  private final Verdict verdict = new Verdict();
+  private final RequestLogins logins;
   private final String path;
   private final @Nullable String peer;
   private final long startNanos;
@@ -39,9 +48,11 @@ public abstract class HttpRequest implements Request {
   /** What was first known of the actor and the rest, for the request's own record. */
   private Context witnessed = Context.EMPTY;
 
+  private String method;
+  private boolean mutates;
   private @Nullable Client client;
   private @Nullable String correlationId;
-  private @Nullable String authorization;
+  private @Nullable Credentials credentials;
   private @Nullable Context read;
 
   /**
@@ -51,7 +62,9 @@ public abstract class HttpRequest implements Request {
   protected HttpRequest(
       HttpRequests requests, String method, String path, @Nullable String peer, long startNanos) {
     this.requests = requests;
+    this.logins = requests.authRecords.loginsOf(this);
     this.method = method;
+    this.mutates = HttpRequests.mutates(method);
     this.path = path;
     this.peer = peer;
     this.startNanos = startNanos;
@@ -62,6 +75,11 @@ public abstract class HttpRequest implements Request {
 
   /** All lines of a header. */
   protected abstract List<String> headers(String name);
+
+  protected abstract List<String> headerNames();
+
+  /** As the client sent it. */
+  protected abstract @Nullable String query();
 
   /** The id that the client sent. Asking for the session itself could touch or load it. */
   protected abstract @Nullable String sessionId();
@@ -75,6 +93,9 @@ public abstract class HttpRequest implements Request {
   /** The status so far. */
   protected abstract int status();
 
+  /** Whatever serves the request from now on is not what the client asked for. */
+  protected abstract void keepRoute();
+
   /** Whether the request goes on after the code that is now running has returned. */
   protected abstract boolean goesOnLater();
 
@@ -87,12 +108,13 @@ public abstract class HttpRequest implements Request {
   }
 
   /** The actor for a user that the server knows. */
-  protected final Actor user(@Nullable String name, @Nullable String authType) {
-    Object id =
-        requests.values.id(name, name != null && isSecret(name) ? Redaction.FINGERPRINT : null);
+  public final Actor user(@Nullable String name, @Nullable String authType) {
     String auth =
         authType == null ? null : Texts.head(authType, MAX_WORD_CHARS).toLowerCase(Locale.ROOT);
-    return new Actor("user", id, auth, null);
+    return name != null && isSecret(name)
+        ? new Actor(
+            AuthRecords.API_KEY, requests.values.id(name, Redaction.FINGERPRINT), auth, null)
+        : new Actor(Actor.USER, requests.values.actorId(name), auth, null);
   }
 
   @Override
@@ -111,13 +133,72 @@ public abstract class HttpRequest implements Request {
 
   @Override
   public final boolean hasScheme(String scheme) {
-    return credentials(scheme) != null;
+    return credentials().under(scheme) != null;
   }
 
   /** Some filters take a user's name from the token itself. */
   @Override
   public final boolean isSecret(String text) {
-    return text.equals(credentials(BEARER));
+    return credentials().isSecret(text);
+  }
+
+  @Override
+  public final RequestLogins logins() {
+    return logins;
+  }
+
+  @Override
+  public final @Nullable Attempt offered() {
+    return credentials().offered();
+  }
+
+  @Override
+  public final boolean hasSession() {
+    return sessionId() != null;
+  }
+
+  @Override
+  public final void conclude(Ending ending) {
+    verdict.conclude(ending);
+    if (ending.isDenied()) {
+      keepRoute();
+    }
+  }
+
+  @Override
+  public final int statusSoFar() {
+    try {
+      return isOpen() ? status() : 0;
+    } catch (RuntimeException e) {
+      return 0; // another thread has just ended it
+    }
+  }
+
+  @Override
+  public final Ending endingOf(int status) {
+    return Statuses.ending(status);
+  }
+
+  @Override
+  public final boolean comesLater() {
+    try {
+      return isOpen() && goesOnLater();
+    } catch (RuntimeException e) {
+      return false; // as above
+    }
+  }
+
+  @Override
+  public final void whenGiven(Consumer<Ending> listener) {
+    verdict.listen(listener);
+  }
+
+  /**
+   * The application takes the request for one of this method, as after a login page or an override.
+   */
+  public final void treatAs(String other) {
+    method = other;
+    mutates |= HttpRequests.mutates(other);
   }
 
   @Override
@@ -138,7 +219,7 @@ public abstract class HttpRequest implements Request {
         || contexts.isAsking()) {
       return;
     }
-    if (requests.select(method, path, mayYetFail || goesOnLater() ? 403 : status())) {
+    if (isSelected(mayYetFail || goesOnLater() ? 403 : status())) {
       Context now = contexts.current();
       witnessed = now.carried() ? witnessed : witnessed.within(now);
     }
@@ -146,20 +227,35 @@ public abstract class HttpRequest implements Request {
 
   /** The request has been answered. Only the first call counts. */
   public final void end(int status) {
-    if (!isOpen()) {
+    Ending ending = isOpen() ? verdict.end(status) : null;
+    if (ending == null) {
       return;
     }
     try {
-      if (requests.select(method, path, status)) {
+      endLogins(status);
+      verdict.tell(ending);
+      if (isSelected(status)) {
         // A server may have reset the request by now, so an earlier answer is not asked for again.
         if (witnessed.origin() == null) {
           noteActorAtEnd();
         }
-        requests.record(() -> contextAtEnd(status), startNanos, status);
+        requests.record(() -> contextAtEnd(status), startNanos, ending);
       }
     } finally {
       close();
     }
+  }
+
+  private void endLogins(int status) {
+    try {
+      logins.end(() -> witnessed.actor() == null ? principal() : witnessed.actor(), status == 401);
+    } catch (RuntimeException | LinkageError e) {
+      requests.report(e);
+    }
+  }
+
+  private boolean isSelected(int status) {
+    return requests.select(mutates, path, status == 429 || verdict.with(status).isDenied());
   }
 
   private void noteActorAtEnd() {
@@ -177,7 +273,10 @@ public abstract class HttpRequest implements Request {
 
   private Context contextAtEnd(int status) {
     Context own = context(status);
-    return witnessed.within(own).withOrigin(requireNonNull(own.origin()));
+    Actor user = logins.user();
+    return witnessed
+        .within(user == null ? own : own.withActor(user))
+        .withOrigin(requireNonNull(own.origin()));
   }
 
   private Context context(@Nullable Integer status) {
@@ -185,19 +284,20 @@ public abstract class HttpRequest implements Request {
     read = known;
     String route = route();
     Object snapshot = Texts.name(route == null ? Paths.masked(path) : route);
-    return known.withOrigin(requireNonNull(known.origin()).with(snapshot, status));
+    return known.withOrigin(
+        requireNonNull(known.origin()).with(Texts.cut(method, MAX_WORD_CHARS), snapshot, status));
   }
 
   private Context read() {
     Client from = client == null ? readClient() : client;
     String subject = from.certificateSubject();
     X509Certificate certificate = subject == null ? certificate() : null;
-    String token = credentials(BEARER);
+    String token = credentials().under(Credentials.BEARER);
     String secret = token == null ? sessionId() : token;
     Origin origin =
         new Origin(
             "http",
-            Texts.cut(method, MAX_WORD_CHARS),
+            "",
             null,
             null,
             Objects.toString(from.address(), null),
@@ -216,15 +316,11 @@ public abstract class HttpRequest implements Request {
         peer == null ? null : Address.ofNode(peer), name -> String.join(",", headers(name)));
   }
 
-  /** What follows the scheme in the {@code Authorization} header. */
-  private @Nullable String credentials(String scheme) {
-    if (authorization == null) {
-      authorization = Objects.requireNonNullElse(text("authorization"), "");
+  private Credentials credentials() {
+    if (credentials == null) {
+      credentials = new Credentials(this, requests.values.secretNames());
     }
-    return authorization.regionMatches(true, 0, scheme, 0, scheme.length())
-            && authorization.startsWith(" ", scheme.length())
-        ? authorization.substring(scheme.length()).strip()
-        : null;
+    return credentials;
   }
 
   /** Null also where the header is blank. */

@@ -1,6 +1,5 @@
 package dev.auditknot.agent.frameworks.http;
 
-import dev.auditknot.Outcome;
 import dev.auditknot.agent.capture.Contexts;
 import dev.auditknot.agent.capture.Recorder;
 import dev.auditknot.agent.config.Options;
@@ -9,6 +8,7 @@ import dev.auditknot.agent.event.CallEvent;
 import dev.auditknot.agent.event.Details;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.event.Template;
+import dev.auditknot.agent.frameworks.auth.AuthRecords;
 import dev.auditknot.agent.integration.Integrations;
 import dev.auditknot.agent.value.Values;
 import dev.auditknot.agent.warn.Warnings;
@@ -24,6 +24,7 @@ public final class HttpRequests {
 
   final Contexts contexts;
   final Values values;
+  final AuthRecords authRecords;
   final Proxies proxies;
   final @Nullable String tenantHeader;
 
@@ -38,11 +39,13 @@ public final class HttpRequests {
       Recorder recorder,
       Contexts contexts,
       Values values,
+      AuthRecords authRecords,
       Integrations integrations,
       Warnings warnings) {
     this.recorder = recorder;
     this.contexts = contexts;
     this.values = values;
+    this.authRecords = authRecords;
     this.integrations = integrations;
     proxies = new Proxies(options, warnings);
     tenantHeader = options.get(HttpOptions.TENANT_HEADER).orElse(null);
@@ -70,14 +73,18 @@ public final class HttpRequests {
     return audit != HttpOptions.HttpAudit.NONE;
   }
 
-  /** Whether a request gets a record if it ends with this status. */
-  boolean select(String method, String path, int status) {
-    boolean refused = status == 401 || status == 403 || status == 429;
-    boolean wanted = audit == HttpOptions.HttpAudit.ALL || refused || MUTATING.contains(method);
-    return areRecorded() && wanted && !exclusions.match(path);
+  /** Whether a request gets a record. */
+  boolean select(boolean mutates, String path, boolean refused) {
+    return areRecorded()
+        && (audit == HttpOptions.HttpAudit.ALL || refused || mutates)
+        && !exclusions.match(path);
   }
 
-  void record(Supplier<Context> context, long startNanos, int status) {
+  static boolean mutates(String method) {
+    return MUTATING.contains(method);
+  }
+
+  void record(Supplier<Context> context, long startNanos, Ending ending) {
     recorder.record(
         () -> {
           long micros = Math.max(0, System.nanoTime() - startNanos) / 1000;
@@ -86,22 +93,10 @@ public final class HttpRequests {
               System.currentTimeMillis() - micros / 1000,
               micros,
               0,
-              ending(status),
+              ending,
               context.get(),
               new @Nullable Object[] {null},
               Details.NONE);
         });
-  }
-
-  private static Ending ending(int status) {
-    return switch (status) {
-      case 400, 422 -> Ending.of(Outcome.FAILURE, "invalid_args");
-      case 401 -> Ending.of(Outcome.DENIED, "unauthenticated");
-      case 403 -> Ending.of(Outcome.DENIED, "permission_denied");
-      case 404, 410 -> Ending.of(Outcome.FAILURE, "not_found");
-      case 408, 504 -> new Ending("failure", "timeout", null, null, true, null);
-      case 429 -> new Ending("failure", "rate_limited", null, null, true, null);
-      default -> status < 400 ? Ending.SUCCESS : Ending.FAILED;
-    };
   }
 }

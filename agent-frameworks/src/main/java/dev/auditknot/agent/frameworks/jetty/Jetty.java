@@ -11,6 +11,7 @@ import jakarta.servlet.AsyncContext;
 import jakarta.servlet.http.HttpServletRequest;
 import org.eclipse.jetty.ee10.servlet.ServletChannel;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.eclipse.jetty.server.handler.ContextRequest;
 import org.jspecify.annotations.Nullable;
 
 /** Sees a request through its {@code ServletChannel}. */
@@ -27,6 +28,14 @@ final class Jetty {
   Jetty(Servlets servlets, Contexts contexts) {
     this.servlets = servlets;
     this.contexts = contexts;
+  }
+
+  /** Comes before Jetty's security handler, whose integration looks for the exchange. */
+  @Hook("org.eclipse.jetty.ee10.servlet.ServletContextHandler#handleByContextHandler")
+  void arrive(Object handler, String path, ContextRequest request) {
+    if (request instanceof ServletContextRequest arrived) {
+      exchange(arrived.getServletChannel());
+    }
   }
 
   /** When this method returns, the request may be another thread's already. */

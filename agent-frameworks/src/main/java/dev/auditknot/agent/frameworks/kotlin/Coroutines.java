@@ -2,6 +2,7 @@ package dev.auditknot.agent.frameworks.kotlin;
 
 import dev.auditknot.agent.capture.Callback;
 import dev.auditknot.agent.capture.Completion;
+import dev.auditknot.agent.capture.OutcomeResult;
 import dev.auditknot.agent.integration.Integration;
 import dev.auditknot.agent.value.Members;
 import kotlin.Result;
@@ -20,9 +21,10 @@ import org.jspecify.annotations.Nullable;
 @Integration(
     title = "Kotlin",
     anchor = "kotlin.coroutines.Continuation",
+    results = {Result.class, Result.Failure.class},
     callback = Continuation.class,
     callbackMethodReturns = Object.class)
-final class Coroutines implements Callback {
+final class Coroutines implements Callback, OutcomeResult {
   private final Members members;
 
   Coroutines(Members members) {
@@ -47,6 +49,19 @@ final class Coroutines implements Callback {
             && label < 0
         ? watcher.completion
         : null;
+  }
+
+  /** A {@code Result} is its value or its failure itself, and is boxed only in generic code. */
+  @Override
+  public Settled settled(Object result) {
+    try {
+      Object value = result instanceof Result ? members.read(result, "value") : result;
+      return value instanceof Result.Failure failure
+          ? Settled.thrown(failure.exception)
+          : Settled.value(value);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("this version keeps a result's value elsewhere", e);
+    }
   }
 
   @Override

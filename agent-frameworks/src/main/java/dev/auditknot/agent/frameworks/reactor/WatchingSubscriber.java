@@ -33,7 +33,9 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription {
       return;
     }
     try {
-      source.subscribe(new WatchingSubscriber<T>(actual, completion, source instanceof Mono));
+      boolean single = source instanceof Mono;
+      completion.start(
+          () -> source.subscribe(new WatchingSubscriber<T>(actual, completion, single)), single);
     } catch (RuntimeException | Error e) {
       // Reactor throws what it deems fatal instead of signalling it.
       completion.complete(null, e);

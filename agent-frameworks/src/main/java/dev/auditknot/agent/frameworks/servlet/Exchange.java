@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One request in a Servlet container, through all its dispatches. */
 public final class Exchange extends HttpRequest {
-  private static final String ATTRIBUTE = "dev.auditknot.request";
+
   private static final List<String> CERTIFICATES =
       List.of("jakarta.servlet.request.X509Certificate", "javax.servlet.request.X509Certificate");
 
@@ -84,6 +84,22 @@ public final class Exchange extends HttpRequest {
   protected List<String> headers(String name) {
     Enumeration<String> lines = request().getHeaders(name);
     return lines == null ? List.of() : Collections.list(lines);
+  }
+
+  @Override
+  protected List<String> headerNames() {
+    Enumeration<String> names = request().getHeaderNames();
+    return names == null ? List.of() : Collections.list(names);
+  }
+
+  @Override
+  protected @Nullable String query() {
+    return request().getQueryString();
+  }
+
+  @Override
+  protected void keepRoute() {
+    route.keep();
   }
 
   @Override

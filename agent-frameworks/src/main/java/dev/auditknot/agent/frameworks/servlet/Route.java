@@ -26,8 +26,12 @@ final class Route {
 
   private boolean reachedServlet;
 
-  /** A forward or an error page overwrites the template, so only the first servlet counts. */
-  void enterServlet(HttpServletRequest request) {
+  /**
+   * A forward or an error page overwrites the template, so only the first servlet counts.
+   *
+   * @return whether this is that servlet
+   */
+  boolean enterServlet(HttpServletRequest request) {
     if (reachedServlet || request.getDispatcherType() == DispatcherType.ERROR) {
       leaveServlet(request);
     } else {
@@ -36,6 +40,12 @@ final class Route {
       contextPath = Objects.requireNonNullElse(request.getContextPath(), "");
       servletPattern = hasMappings ? patternOf(request) : null;
     }
+    reachedServlet = true;
+    return matching;
+  }
+
+  /** No servlet that has yet to be reached counts. */
+  void keep() {
     reachedServlet = true;
   }
 

@@ -1,17 +1,22 @@
 package dev.auditknot.agent.frameworks.servlet;
 
 import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.capture.Recorder;
 import dev.auditknot.agent.frameworks.http.HttpRequests;
+import dev.auditknot.agent.index.FrameworkIndex;
 import dev.auditknot.agent.integration.After;
 import dev.auditknot.agent.integration.Hook;
 import dev.auditknot.agent.integration.Integration;
+import dev.auditknot.agent.value.Supertypes;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.Objects;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +30,21 @@ public final class Servlets {
   /** The edition of an integration for the API's older package. */
   public static final String JAVAX = "jakarta=javax";
 
+  private static final ClassValue<Boolean> FINDS_ROUTES =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> servlet) {
+          return Supertypes.of(servlet).stream()
+              .anyMatch(type -> FrameworkIndex.has(FrameworkIndex.Kind.ROUTER, type.getName()));
+        }
+      };
+
   private final HttpRequests requests;
   private final Contexts contexts;
+  private final Recorder recorder;
 
-  Servlets(HttpRequests requests, Contexts contexts) {
+  Servlets(HttpRequests requests, Contexts contexts, Recorder recorder) {
+    this.recorder = recorder;
     this.requests = requests;
     this.contexts = contexts;
   }
@@ -92,8 +108,13 @@ public final class Servlets {
     HttpServletRequest outer = exchange.wrapped;
     try {
       exchange.wrapped = request;
-      exchange.route.enterServlet(request);
+      if (exchange.route.enterServlet(request)) {
+        exchange.treatAs(Objects.requireNonNullElse(request.getMethod(), ""));
+      }
       exchange.noteActor();
+      if (!FINDS_ROUTES.get(servlet.getClass())) {
+        exchange.logins().release();
+      }
     } catch (RuntimeException | LinkageError e) {
       // Thrown on, it would skip the clean-up below.
       requests.report(e);
@@ -102,6 +123,15 @@ public final class Servlets {
       try {
         exchange.route.leaveServlet(request);
         exchange.noteActor(thrown != null);
+        exchange.logins().release();
+        if (thrown != null) {
+          // The status may have been sent by now.
+          exchange.conclude(
+              recorder.endingOf(
+                  thrown instanceof ServletException && thrown.getCause() != null
+                      ? thrown.getCause()
+                      : thrown));
+        }
       } finally {
         exchange.wrapped = outer;
         if (dispatch != null) {

@@ -4,8 +4,10 @@ import dev.auditknot.Redaction;
 import dev.auditknot.agent.capture.Contexts;
 import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.context.Request;
+import dev.auditknot.agent.frameworks.auth.Attempt;
 import dev.auditknot.agent.frameworks.auth.AuthRecords;
 import dev.auditknot.agent.value.Cut;
+import dev.auditknot.agent.value.Members;
 import dev.auditknot.agent.value.Snapshots;
 import dev.auditknot.agent.value.Values;
 import java.security.Principal;
@@ -25,6 +27,16 @@ import org.springframework.security.core.userdetails.UserDetails;
 final class Authentications {
   private static final String PASSWORD = "password";
   private static final String ANONYMOUS = "anonymous";
+
+  /**
+   * The claim with which {@code oauth2Client()} fetches a token for a user who is logged in
+   * already.
+   */
+  private static final String CLIENT_CALLBACK =
+      "org.springframework.security.oauth2.client.authentication.OAuth2AuthorizationCodeAuthenticationToken";
+
+  private static final String SWITCH =
+      "org.springframework.security.web.authentication.switchuser.SwitchUserGrantedAuthority";
   private static final int MAX_SCOPES = 100;
   private static final int MAX_SCOPES_CHARS = 2048;
 
@@ -68,8 +80,13 @@ final class Authentications {
 
   private final Contexts contexts;
   private final Values values;
+  private final Members members;
+  private final Tokens tokens;
+  private final KnownKeys keys = new KnownKeys();
 
-  Authentications(Contexts contexts, Values values) {
+  Authentications(Contexts contexts, Values values, Members members) {
+    this.members = members;
+    this.tokens = new Tokens(members, values);
     this.contexts = contexts;
     this.values = values;
   }
@@ -80,18 +97,49 @@ final class Authentications {
         || !authentication.isAuthenticated()) {
       return null;
     }
-    return new Actor("user", id(authentication), way(authentication), scopes(authentication));
+    try {
+      Actor actor = tokens.amend(named(authentication), authentication);
+      Actor switcher = switcher(authentication);
+      return switcher == null ? actor : actor.impersonatedBy(switcher);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("this version keeps it elsewhere", e);
+    }
   }
 
-  /** Only a claim with a password gives its name. That of any other may be its token. */
-  AuthRecords.Attempt attempt(Authentication claim, @Nullable Authentication accepted) {
-    Actor proven = actor(accepted);
-    if (proven != null) {
-      return new AuthRecords.Attempt(proven, proven.id());
+  /** A name that is one of the request's credentials is from now on known as that on any thread. */
+  void noteIfKey(Authentication authentication, String name) {
+    Request request = contexts.request();
+    if (request != null && request.isSecret(name)) {
+      keys.add(authentication);
     }
-    return new AuthRecords.Attempt(
-        new Actor(ANONYMOUS, null, way(claim), null),
-        WAYS.get(claim.getClass()).equals(PASSWORD) ? id(claim) : null);
+  }
+
+  private boolean isKey(Authentication authentication, String name) {
+    noteIfKey(authentication, name);
+    return keys.contains(authentication)
+        || (!WAYS.get(authentication.getClass()).equals(PASSWORD)
+            && name.equals(authentication.getCredentials()));
+  }
+
+  /** Null where the principal has none. It may be a credential. */
+  static @Nullable String nameOf(Authentication authentication) {
+    return hasName(authentication, authentication.getPrincipal()) ? authentication.getName() : null;
+  }
+
+  /**
+   * Only a claim with a password gives its name, since that of any other may be its token. Null if
+   * it is no login.
+   */
+  @Nullable Attempt attempt(Authentication claim, @Nullable Authentication accepted) {
+    if (claim.getClass().getName().equals(CLIENT_CALLBACK)) {
+      return null;
+    }
+    Actor proven = actor(accepted);
+    if (proven != null && accepted != null) {
+      return Attempt.accepted(proven, nameOf(accepted));
+    }
+    return Attempt.refused(
+        way(claim), WAYS.get(claim.getClass()).equals(PASSWORD) ? nameOf(claim) : null);
   }
 
   private String way(Authentication authentication) {
@@ -104,21 +152,29 @@ final class Authentications {
     return request.hasScheme("Basic") ? "basic" : request.hasScheme("Bearer") ? "bearer" : "form";
   }
 
-  private @Nullable Object id(Authentication authentication) {
+  private Actor named(Authentication authentication) {
     Object principal = authentication.getPrincipal();
-    if (!hasName(authentication, principal)) {
-      return values.id(principal, null);
+    Object name = hasName(authentication, principal) ? authentication.getName() : principal;
+    boolean isKey = name instanceof String text && isKey(authentication, text);
+    return new Actor(
+        isKey ? AuthRecords.API_KEY : Actor.USER,
+        isKey ? values.id(name, Redaction.FINGERPRINT) : values.actorId(name),
+        way(authentication),
+        scopes(authentication));
+  }
+
+  /** Who has switched to this user, as {@code SwitchUserFilter} notes it among the authorities. */
+  private @Nullable Actor switcher(Authentication authentication)
+      throws ReflectiveOperationException {
+    Collection<? extends GrantedAuthority> authorities = authentication.getAuthorities();
+    for (GrantedAuthority authority :
+        authorities == null ? List.<GrantedAuthority>of() : authorities) {
+      if (authority != null && authority.getClass().getName().equals(SWITCH)) {
+        Actor source = actor((Authentication) members.read(authority, "source"));
+        return source == null || source.impersonator() == null ? source : source.impersonator();
+      }
     }
-    String name = authentication.getName();
-    if (name == null) {
-      return null;
-    }
-    Request request = contexts.request();
-    boolean secret =
-        (!WAYS.get(authentication.getClass()).equals(PASSWORD)
-                && name.equals(authentication.getCredentials()))
-            || (request != null && request.isSecret(name));
-    return values.id(name, secret ? Redaction.FINGERPRINT : null);
+    return null;
   }
 
   /** For other principals Spring's {@code getName} is their {@code toString}, password and all. */

@@ -1,13 +1,17 @@
 package dev.auditknot.agent.frameworks.springsecurity;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.auditknot.agent.capture.Contexts;
 import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.context.ActorSource;
 import dev.auditknot.agent.context.Request;
+import dev.auditknot.agent.frameworks.auth.Attempt;
 import dev.auditknot.agent.frameworks.auth.AuthRecords;
 import dev.auditknot.agent.integration.After;
 import dev.auditknot.agent.integration.Hook;
 import dev.auditknot.agent.integration.Integration;
+import dev.auditknot.agent.value.Members;
 import dev.auditknot.agent.value.Values;
 import java.lang.reflect.Field;
 import java.util.Optional;
@@ -24,8 +28,6 @@ import org.springframework.security.core.context.SecurityContextHolderStrategy;
     anchor = "org.springframework.security.core.context.SecurityContextHolder")
 public final class SpringSecurity implements ActorSource {
   private static final String CONTEXT = "org.springframework.security.core.context.";
-  private static final String METHOD_HANDLER =
-      "org.springframework.security.authorization.method.ThrowingMethodAuthorizationDeniedHandler";
 
   /** Set inside a provider manager, which may ask its parent. */
   private static final ThreadLocal<@Nullable Boolean> AUTHENTICATING = new ThreadLocal<>();
@@ -55,10 +57,10 @@ public final class SpringSecurity implements ActorSource {
   private final AuthRecords records;
   private final Authentications authentications;
 
-  SpringSecurity(Contexts contexts, AuthRecords records, Values values) {
+  SpringSecurity(Contexts contexts, AuthRecords records, Values values, Members members) {
     this.contexts = contexts;
     this.records = records;
-    this.authentications = new Authentications(contexts, values);
+    this.authentications = new Authentications(contexts, values, members);
   }
 
   /** A deferred context is loaded, which reads a session that exists and never creates one. */
@@ -104,18 +106,25 @@ public final class SpringSecurity implements ActorSource {
     };
   }
 
-  /** The handler that throws for {@code @PreAuthorize} and its like. */
-  @Hook(
-      optional = {
-        METHOD_HANDLER + "#handleDeniedInvocation",
-        METHOD_HANDLER + "#handleDeniedInvocationResult"
-      },
-      when = AuthRecords.OPTION)
-  After denyMethod(Object handler) {
-    return (result, thrown) -> {
-      if (thrown != null) {
-        records.deny(thrown);
-      }
-    };
+  /** A filter has logged this user in, perhaps through a manager that has told of it already. */
+  public void accept(Authentication user) {
+    records.login(() -> authentications.attempt(user, user), null);
+  }
+
+  /** Who the user is, as the target of an impersonation. */
+  public Attempt attemptOf(Authentication user) {
+    return requireNonNull(authentications.attempt(user, user));
+  }
+
+  /** Looks at the name while the request's headers are there to compare it with. */
+  @Hook(CONTEXT + "SecurityContextImpl#setAuthentication")
+  void notice(Object context, @Nullable Authentication user) {
+    String name =
+        user == null || contexts.request() == null || !user.isAuthenticated()
+            ? null
+            : Authentications.nameOf(user);
+    if (user != null && name != null) {
+      authentications.noteIfKey(user, name);
+    }
   }
 }

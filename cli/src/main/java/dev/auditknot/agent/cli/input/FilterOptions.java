@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 public final class FilterOptions {
   private static final List<String> OUTCOMES = List.of("success", "failure", "denied", "pending");
 
-  @Option(names = "--actor", paramLabel = "ID", description = "Done by this actor.")
+  @Option(names = "--actor", paramLabel = "ID", description = "Done by this actor or impersonator.")
   private @Nullable List<String> actors;
 
   @Option(
@@ -112,7 +112,9 @@ public final class FilterOptions {
               + field
               + "'; fields are like actor.id, error.kind, detail.NAME");
     }
-    return field.equals("actor") || field.equals("resource") ? field + ".id" : field;
+    return List.of("actor", "actor.impersonator", "resource").contains(field)
+        ? field + ".id"
+        : field;
   }
 
   private @Nullable List<String> outcomes() {

@@ -78,11 +78,13 @@ public final class RecordPrinter implements Closeable {
   }
 
   private List<String> cells(TrailRecord record) {
-    String actor = record.text("actor.id");
+    String id = record.text("actor.id");
+    String actor = id != null ? id : "(" + joined("", record, "actor.type") + ")";
+    String impersonator = record.text("actor.impersonator.id");
     return List.of(
         requireNonNull(record.text("ts")).substring(0, wide ? 23 : 19).replace('T', ' '),
         record.service(),
-        actor != null ? actor : "(" + joined("", record, "actor.type") + ")",
+        impersonator == null ? actor : impersonator + " as " + actor,
         record.action(),
         record.outcome(),
         joined(":", record, "resource.type", "resource.id"),

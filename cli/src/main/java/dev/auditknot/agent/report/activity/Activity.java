@@ -23,6 +23,7 @@ public final class Activity {
   private final Tally byActor = new Tally();
   private final Tally byAction = new Tally();
   private final Tally byBoth = new Tally();
+  private final Tally impersonations = new Tally();
   private final Tally loginsByName = new Tally();
   private final Tally refusedLogins = new Tally();
   private final Tally denials = new Tally();
@@ -38,6 +39,10 @@ public final class Activity {
     byActor.add(call, call.actorType(), call.actorId());
     byAction.add(call, call.action());
     byBoth.add(call, call.actorType(), call.actorId(), call.action());
+    if (call.impersonatorType() != null) {
+      impersonations.add(
+          call, call.impersonatorType(), call.impersonatorId(), call.actorType(), call.actorId());
+    }
     bursts.accept(call);
     if (call.login()) {
       logins.add(call);
@@ -129,6 +134,12 @@ public final class Activity {
             "By actor and action",
             ACTOR + "|" + ACTION,
             Tally.Shape.CALLS,
+            period),
+        impersonations.table(
+            "impersonations",
+            "Calls that somebody made in another's name",
+            "impersonator_type:Impersonator type|impersonator_id:Impersonator|" + ACTOR,
+            Tally.Shape.OUTCOMES,
             period),
         unfinished.table(
             "no_outcome",

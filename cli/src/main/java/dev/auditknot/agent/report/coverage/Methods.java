@@ -24,7 +24,8 @@ public final class Methods {
   private enum Kind {
     WOVEN,
     FAILED,
-    UNMATCHED_RULE
+    UNMATCHED_RULE,
+    NOT_SEEN
   }
 
   private record Key(Kind kind, String service, String name, @Nullable String reason) {}
@@ -49,6 +50,14 @@ public final class Methods {
       for (String rule : entry.texts("detail.unmatched_rules")) {
         add(new Key(Kind.UNMATCHED_RULE, run.service, Entry.clip(rule, MAX_CHARS), null), sighting);
       }
+    } else if (entry.system() == SystemAction.COVERAGE) {
+      add(
+          new Key(
+              Kind.NOT_SEEN,
+              run.service,
+              Entry.clip(String.valueOf(entry.text("detail.not_seen")), MAX_CHARS),
+              entry.clipped("detail.stack")),
+          sighting);
     } else if (entry.system() == SystemAction.WEAVE && entry.millis() < scope.untilMillis()) {
       Kind kind = entry.outcome().equals("success") ? Kind.WOVEN : Kind.FAILED;
       String type = String.valueOf(entry.text("detail.class"));
@@ -67,6 +76,10 @@ public final class Methods {
     return list(Kind.FAILED, shown).total();
   }
 
+  public long notSeen(Predicate<String> shown) {
+    return list(Kind.NOT_SEEN, shown).total();
+  }
+
   public Document.Section section(Predicate<String> shown) {
     return new Document.Section(
         "methods",
@@ -77,6 +90,11 @@ public final class Methods {
             Kind.FAILED,
             "failed",
             "Methods that the agent failed to instrument, and that ran unaudited",
+            shown),
+        table(
+            Kind.NOT_SEEN,
+            "not_seen",
+            "What the agent could not see, on a stack that it does not cover",
             shown),
         table(
             Kind.UNMATCHED_RULE,
@@ -124,19 +142,22 @@ public final class Methods {
   }
 
   private Table table(Kind kind, String name, String title, Predicate<String> shown) {
-    String what = kind == Kind.UNMATCHED_RULE ? "rule:Rule" : "method:Method";
+    String what =
+        switch (kind) {
+          case WOVEN -> "method:Method";
+          case FAILED -> "method:Method|reason:Reason";
+          case UNMATCHED_RULE -> "rule:Rule";
+          case NOT_SEEN -> "not_seen:Not seen|stack:Stack";
+        };
     Table table =
         list(kind, shown)
             .table(
                 name,
                 title,
-                "service:Service|"
-                    + what
-                    + (kind == Kind.FAILED ? "|reason:Reason" : "")
-                    + "|record:Record",
+                "service:Service|" + what + "|record:Record",
                 row -> {
                   Key key = row.getKey();
-                  return kind == Kind.FAILED
+                  return kind == Kind.FAILED || kind == Kind.NOT_SEEN
                       ? Table.row(key.service(), key.name(), key.reason(), row.getValue())
                       : Table.row(key.service(), key.name(), row.getValue());
                 })

@@ -26,7 +26,9 @@ class TallyBoundsTest {
     Random random = new Random(1);
     Tally tally = new Tally();
     Map<Object, Long> exact = new HashMap<>();
-    Call call = new Call(new Ref("s", 1), 0, "a", "success", null, null, null, null, null, false);
+    Call call =
+        new Call(
+            new Ref("s", 1), 0, "a", "success", null, null, null, null, null, null, null, false);
     for (int i = 0; i < 100_000; i++) {
       String actor = "u" + (int) (Math.pow(random.nextDouble(), 4) * 100_000);
       exact.merge(actor, 1L, Long::sum);

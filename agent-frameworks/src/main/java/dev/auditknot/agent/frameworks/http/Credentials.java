@@ -1,0 +1,108 @@
+package dev.auditknot.agent.frameworks.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.auditknot.agent.frameworks.auth.Attempt;
+import dev.auditknot.agent.value.SecretNames;
+import java.net.URLDecoder;
+import java.util.Base64;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The credentials that one request has brought. */
+final class Credentials {
+  static final String BEARER = "Bearer";
+
+  private static final String BASIC = "Basic";
+
+  private final HttpRequest request;
+  private final SecretNames secretNames;
+  private final String authorization;
+  private @Nullable Set<String> secrets;
+
+  Credentials(HttpRequest request, SecretNames secretNames) {
+    this.request = request;
+    this.secretNames = secretNames;
+    authorization = Objects.requireNonNullElse(request.header("authorization"), "").strip();
+  }
+
+  /** What follows the scheme in the {@code Authorization} header. */
+  @Nullable String under(String scheme) {
+    return authorization.regionMatches(true, 0, scheme, 0, scheme.length())
+            && authorization.startsWith(" ", scheme.length())
+        ? authorization.substring(scheme.length()).strip()
+        : null;
+  }
+
+  /** Null for other schemes, where a 401 may be only a step on the way. */
+  @Nullable Attempt offered() {
+    if (under(BASIC) == null) {
+      return under(BEARER) == null ? null : Attempt.refused("bearer", null);
+    }
+    String[] basic = basic();
+    return Attempt.refused("basic", basic.length == 2 ? basic[0] : null);
+  }
+
+  /** Whether the text is the value of a header, a cookie or a parameter with a secret's name. */
+  boolean isSecret(String text) {
+    if (secrets == null) {
+      secrets = readSecrets();
+    }
+    return !text.isEmpty() && secrets.contains(text);
+  }
+
+  private Set<String> readSecrets() {
+    Set<String> found = new HashSet<>();
+    for (String name : request.headerNames()) {
+      for (String line : isSecretName(name) ? request.headers(name) : List.<String>of()) {
+        found.add(line.strip());
+        // As in "Token abc".
+        found.add(line.substring(line.strip().indexOf(' ') + 1).strip());
+      }
+    }
+    addPairs(String.join(";", request.headers("cookie")), ";", found);
+    addPairs(Objects.requireNonNullElse(request.query(), ""), "&", found);
+    String[] basic = basic();
+    if (basic.length == 2) {
+      // Some APIs take their key as the name, with no password.
+      found.add(basic[1].isEmpty() ? basic[0] : "");
+    }
+    return found;
+  }
+
+  private void addPairs(String text, String separator, Set<String> into) {
+    for (String pair : text.split(separator, 0)) {
+      int equals = pair.indexOf('=');
+      if (equals > 0 && isSecretName(pair.substring(0, equals).strip())) {
+        String value = pair.substring(equals + 1).strip();
+        into.add(value);
+        try {
+          into.add(URLDecoder.decode(value, UTF_8));
+        } catch (IllegalArgumentException e) {
+          // The application cannot have decoded it either.
+        }
+      }
+    }
+  }
+
+  private boolean isSecretName(String name) {
+    String lower = name.toLowerCase(Locale.ROOT);
+    return lower.endsWith("key") || lower.endsWith("auth") || secretNames.end(name);
+  }
+
+  /** The name and the password, or fewer parts if the header has no such pair. */
+  private String[] basic() {
+    String encoded = under(BASIC);
+    try {
+      return encoded == null
+          ? new String[0]
+          : new String(Base64.getDecoder().decode(encoded), UTF_8).split(":", 2);
+    } catch (IllegalArgumentException e) {
+      return new String[0];
+    }
+  }
+}

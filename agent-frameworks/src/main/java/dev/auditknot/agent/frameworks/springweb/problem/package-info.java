@@ -1,0 +1,5 @@
+/** Spring's problem details. */
+@NullMarked
+package dev.auditknot.agent.frameworks.springweb.problem;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,13 @@
+package dev.auditknot.it.truth;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
+
+class TrueOnBoot3IT extends SpringPeopleCases {
+  @BeforeAll
+  void start(@TempDir Path directory) throws IOException {
+    start(Boot.BOOT_3, directory);
+  }
+}
