@@ -45,7 +45,10 @@ public final class Transaction {
 
   private final Recorder recorder;
   private final long maxBytes;
+
+  @SuppressWarnings("UnnecessaryLambda") // The recorder knows it by its identity.
   private final Runnable atExit = () -> deliver(shrinkTo(0));
+
   private final Deque<Held> held = new ArrayDeque<>(1);
   private final Map<Object, Savepoint> savepoints = new WeakHashMap<>(1);
   private long heldBytes;

@@ -14,7 +14,7 @@ public record Condition(ValuePath path, boolean negated, @Nullable Object litera
    * Stands for one that is malformed, so that its method's outcome is never taken for a success.
    */
   public static final Condition BROKEN =
-      new Condition(new ValuePath("this", List.of(), null), false, Boolean.FALSE);
+      new Condition(new ValuePath("this", List.of(), null), false, false);
 
   private static final int MAX_CHARS = 1000;
   private static final String FORM =

@@ -71,13 +71,8 @@ public final class PathReader {
    */
   public @Nullable Boolean passes(Condition test, @Nullable Object root) {
     Object value = Scalars.unwrap(follow(root));
-    Object literal = test.literal();
-    Boolean equal =
-        value == NOT_READ
-            ? null
-            : value == null || literal == null
-                ? (Boolean) (value == literal)
-                : Scalars.equal(value, literal);
+
+    Boolean equal = value == NOT_READ ? null : Scalars.equal(value, test.literal());
     if (equal == null) {
       tools.warnings.once(
           source

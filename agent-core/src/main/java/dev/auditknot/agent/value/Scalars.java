@@ -59,18 +59,22 @@ final class Scalars {
   /**
    * Whether a value is a condition's literal; null if the two are of different kinds.
    *
-   * @param literal a boolean, a {@code BigDecimal} or a string
+   * @param literal null, a boolean, a {@code BigDecimal} or a string
    */
-  static @Nullable Boolean equal(Object value, Object literal) {
+  static @Nullable Boolean equal(@Nullable Object value, @Nullable Object literal) {
+    if (value == null || literal == null) {
+      return value == null && literal == null;
+    }
     Object scalar = of(value);
     if (scalar instanceof Number number && literal instanceof BigDecimal expected) {
       return !Double.isNaN(number.doubleValue())
           && !Double.isInfinite(number.doubleValue())
           && new BigDecimal(number.toString()).compareTo(expected) == 0;
     }
-    return scalar != null && scalar.getClass() == literal.getClass()
-        ? (Boolean) scalar.equals(literal)
-        : null;
+    if (scalar == null || scalar.getClass() != literal.getClass()) {
+      return null;
+    }
+    return scalar.equals(literal);
   }
 
   static boolean isBig(Object value) {

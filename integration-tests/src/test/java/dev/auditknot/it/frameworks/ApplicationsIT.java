@@ -43,7 +43,7 @@ class ApplicationsIT {
     List<Path> newest = libraries("7.2.0", "7.1.0", "2.0.20", "3.9.0");
     deploy("whole", newest);
     rename(deploy("unhookable", newest), "triggerAfterCompletion");
-    rename(deploy("unreadable", newest), "isNewTransaction");
+    rename(deploy("unreadable", newest), "getResourceMap");
     Jvm jvm = attached ? host(Jdk.JDK_17) : host(Jdk.JDK_25).agent("http.audit=all");
 
     try (Site site = new Site(jvm, directory)) {
@@ -67,7 +67,7 @@ class ApplicationsIT {
           .hasSize(2)
           .allMatch(line -> line.contains("Spring's transactions is off for org.apache.catalina"))
           .anyMatch(line -> line.contains("AbstractPlatformTransactionManager#triggerAfterCompl"))
-          .anyMatch(line -> line.contains("DefaultTransactionStatus#isNewTransaction"));
+          .anyMatch(line -> line.contains("TransactionSynchronizationManager#getResourceMap"));
       assertThat(failedWeaves()).hasSize(2).allMatch(reason -> reason.contains("does not fit"));
     }
   }

@@ -202,8 +202,8 @@ class VersionsIT {
               (path, ending) -> {
                 site.send(path, "POST /notes/" + path, ALICE);
                 assertThat(site.recorded(path, "action outcome error.kind"))
-                    .contains("work " + ending, "http.request " + ending)
-                    .hasSize(2);
+                    .filteredOn(text -> !text.startsWith("auth.login success"))
+                    .containsExactly("work " + ending, "http.request " + ending);
               });
       site.send("wrong", "POST /notes/returned/200", Site.basic("alice", "wrong"));
       assertThat(site.recorded("wrong", "action outcome"))

@@ -109,4 +109,14 @@ class ScanIT {
         .arguments(arguments)
         .run();
   }
+
+  @Test
+  void aWholeBootJarIsNotAskedForMoreJars() {
+    Result result =
+        scan(Project.ROOT.resolve("integration-tests/boot4/target/boot4.jar").toString());
+
+    assertThat(result.assertStatus(0).out() + result.err())
+        .contains("com.acme.boot.Work")
+        .doesNotContain("add their jars");
+  }
 }

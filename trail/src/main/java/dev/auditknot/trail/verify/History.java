@@ -30,7 +30,7 @@ final class History {
       case CHECKPOINT -> segmentEndSeq = record.detail().containsKey("segment") ? record.seq() : -1;
       case GAP -> gap(record);
       case RETENTION -> pruningAccounted |= endsBefore(record.detail(), first);
-      case RECOVER, WEAVE, ACCESS, FORWARD -> {}
+      case RECOVER, WEAVE, ACCESS, FORWARD, COVERAGE -> {}
     }
   }
 

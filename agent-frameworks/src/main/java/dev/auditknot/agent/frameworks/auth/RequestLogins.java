@@ -24,7 +24,10 @@ public final class RequestLogins {
   private final AuthRecords records;
   private final AuthRequest request;
   private final List<Entry> waiting = new ArrayList<>(0);
+
+  @SuppressWarnings("UnnecessaryLambda") // The recorder knows it by its identity.
   private final Runnable atExit = () -> write(null);
+
   private boolean routed;
   private boolean anyLogin;
 

@@ -43,7 +43,8 @@ final class Handlers implements OutcomeResult {
   /** An audited method whose {@code @ResponseStatus} is that of a failure or a refusal. */
   private record Declared(Interceptions.Front front, Ending ending) {}
 
-  private final ThreadLocal<@Nullable HandlerCall> current = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable HandlerCall> CURRENT = new ThreadLocal<>();
+
   private final Map<Method, Optional<Declared>> declared = new ConcurrentHashMap<>();
   private final SpringWeb web;
   private final Contexts contexts;
@@ -94,22 +95,22 @@ final class Handlers implements OutcomeResult {
   @Hook(
       "org.springframework.web.servlet.mvc.method.annotation.ServletInvocableHandlerMethod#invokeAndHandle")
   After handle(HandlerMethod handler, ServletWebRequest request) {
-    HandlerCall outer = current.get();
+    HandlerCall outer = CURRENT.get();
     HandlerCall call =
         new HandlerCall(
             handler.getMethod().getName(),
             request,
             contexts.request() instanceof HttpRequest known ? known : null);
-    current.set(call);
+    CURRENT.set(call);
     return (result, thrown) -> {
-      current.set(outer);
+      CURRENT.set(outer);
       call.handled(thrown);
     };
   }
 
   @Hook("org.springframework.web.method.support.InvocableHandlerMethod#doInvoke")
   @Nullable After invoke(HandlerMethod handler, @Nullable Object[] arguments) {
-    HandlerCall call = current.get();
+    HandlerCall call = CURRENT.get();
     if (call == null || !(handler instanceof ServletInvocableHandlerMethod)) {
       return null;
     }
