@@ -91,7 +91,23 @@
                   <restrict>
                     <path refid="maven.runtime.classpath"/>
                     <name name="*.jar"/>
+                    <not><name name="*bcprov-*.jar"/></not>
                   </restrict>
+                </unzip>
+                <!-- Of Bouncy Castle's 8 MB, only the packages that Ed25519 loads. -->
+                <unzip dest="${project.build.directory}/libraries" src="${org.bouncycastle:bcprov-jdk18on:jar}">
+                  <patternset>
+                    <include name="org/bouncycastle/asn1/*"/>
+                    <include name="org/bouncycastle/asn1/x9/*"/>
+                    <include name="org/bouncycastle/crypto/*"/>
+                    <include name="org/bouncycastle/crypto/digests/*"/>
+                    <include name="org/bouncycastle/crypto/params/*"/>
+                    <include name="org/bouncycastle/math/ec/rfc7748/*"/>
+                    <include name="org/bouncycastle/math/ec/rfc8032/*"/>
+                    <include name="org/bouncycastle/math/raw/*"/>
+                    <include name="org/bouncycastle/util/*"/>
+                    <include name="org/bouncycastle/util/encoders/*"/>
+                  </patternset>
                 </unzip>
                 <jar destfile="${project.build.directory}/auditknot.jar" duplicate="preserve"
                   filesonly="true" modificationtime="${project.build.outputTimestamp}">

@@ -20,6 +20,10 @@
       <artifactId>auditknot-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.auditknot</groupId>
+      <artifactId>auditknot-trail</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

@@ -31,7 +31,8 @@ public final class Main {
               entry("stalled", new Stalled()),
               entry("startup", new Startup()),
               entry("sustained", new Sustained()),
-              entry("web", new Web())));
+              entry("web", new Web()),
+              entry("year", new Year())));
 
   private Main() {}
 

@@ -1,21 +1,33 @@
 package dev.auditknot.agent.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.agent.cli.input.DecryptOption;
 import dev.auditknot.agent.cli.output.VerdictText;
 import dev.auditknot.trail.format.Controls;
+import dev.auditknot.trail.query.TrailRecord;
+import dev.auditknot.trail.verify.Anchor;
+import dev.auditknot.trail.verify.AnchorFile;
 import dev.auditknot.trail.verify.Break;
 import dev.auditknot.trail.verify.StreamReport;
 import dev.auditknot.trail.verify.TrailReport;
 import dev.auditknot.trail.verify.Verifier;
 import dev.auditknot.trail.verify.VerifyOptions;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -28,20 +40,30 @@ import picocli.CommandLine.Spec;
 final class AnchorCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "PATH", description = "A trail, a stream, a segment or a log file.")
+  @Parameters(
+      paramLabel = "PATH",
+      description = "A trail, a stream, a segment, a tar or zip file, or a log file.")
   private Path path;
+
+  @Option(
+      names = "--known",
+      paramLabel = "FILE",
+      description =
+          "Leave out the anchors that this file holds already. It may be empty. Repeatable.")
+  private @Nullable List<Path> knownFiles;
 
   @Mixin private DecryptOption decrypt;
 
   @Override
   public Integer call() throws IOException {
+    Set<Anchor> known = known();
     TrailReport report = Verifier.findNewest(path, decrypt.apply(VerifyOptions.DEFAULTS));
     for (StreamReport stream : report.streams()) {
       Break broken = stream.broken();
-      if (broken == null) {
+      if (broken == null && !known.contains(anchorOf(stream))) {
         // Changes no line that the agent wrote, and keeps any other the same JSON.
         spec.commandLine().getOut().print(Controls.visible(stream.newest()) + "\n");
-      } else {
+      } else if (broken != null) {
         Messages.say(
             spec.commandLine().getErr(),
             "no anchor for the broken stream "
@@ -53,5 +75,20 @@ final class AnchorCommand implements Callable<Integer> {
       }
     }
     return report.intact() ? ExitStatus.FINE : ExitStatus.BROKEN;
+  }
+
+  private Set<Anchor> known() throws IOException {
+    Set<Anchor> known = new HashSet<>();
+    for (Path file : Objects.requireNonNullElse(knownFiles, List.<Path>of())) {
+      if (!Files.isRegularFile(file) || Files.size(file) > 0) {
+        known.addAll(AnchorFile.read(file));
+      }
+    }
+    return known;
+  }
+
+  private static Anchor anchorOf(StreamReport stream) throws IOException {
+    TrailRecord newest = TrailRecord.parse(stream.newest().getBytes(UTF_8));
+    return new Anchor(newest.stream(), newest.seq(), String.valueOf(newest.text("prev_hash")));
   }
 }

@@ -5,6 +5,7 @@ import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.agent.cli.console.Progress;
 import dev.auditknot.agent.cli.console.Terminal;
+import dev.auditknot.agent.cli.input.CursorFile;
 import dev.auditknot.agent.cli.input.EvidenceOptions;
 import dev.auditknot.agent.cli.input.FilterOptions;
 import dev.auditknot.agent.cli.input.ReadOptions;
@@ -22,6 +23,7 @@ import dev.auditknot.trail.verify.TrailReport;
 import dev.auditknot.trail.verify.VerifyOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -47,6 +49,8 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 final class QueryCommand implements Callable<Integer> {
+  private static final int LONG_CURSOR_CHARS = 2000;
+
   @Spec private CommandSpec spec;
   @Mixin private FilterOptions filters;
 
@@ -61,6 +65,13 @@ final class QueryCommand implements Callable<Integer> {
       paramLabel = "CURSOR",
       description = "Go on where a query with --limit or --after left off.")
   private @Nullable String after;
+
+  @Option(
+      names = "--cursor",
+      paramLabel = "FILE",
+      description =
+          "Go on from the cursor in this file, if it is there, and save the next one in it.")
+  private @Nullable Path cursorFile;
 
   @Option(
       names = "--count-by",
@@ -79,6 +90,7 @@ final class QueryCommand implements Callable<Integer> {
     Filter filter = filters.filter(err);
     Cursor cursor = cursor();
     CountBy counts = countBy == null ? null : new CountBy(FilterOptions.field(countBy, err));
+    Caveats caveats = new Caveats();
     Page page;
     boolean delivered;
     try (Progress progress = reading.progress(spec);
@@ -87,16 +99,16 @@ final class QueryCommand implements Callable<Integer> {
           reading.open(spec, evidence.apply(VerifyOptions.DEFAULTS.withProgress(progress)));
       if (counts == null) {
         try (RecordPrinter printer = new RecordPrinter(format, lines)) {
-          page = trail.page(filter, cursor, limit, printer::print);
+          page = trail.page(filter, cursor, limit, caveats.watching(printer::print));
           printer.flush();
         }
       } else {
-        page = trail.page(filter, cursor, Long.MAX_VALUE, counts::add);
+        page = trail.page(filter, cursor, Long.MAX_VALUE, caveats.watching(counts::add));
         counts.print(format, limit, lines);
       }
       delivered = lines.isOpen();
     }
-    Caveats.print(page.report(), err);
+    caveats.print(page.report(), err);
     int status = status(page.report());
     // A cursor would lead past records that were not shown, or not proven.
     if (status == ExitStatus.FINE && delivered) {
@@ -105,10 +117,17 @@ final class QueryCommand implements Callable<Integer> {
     return status;
   }
 
-  private void sayHowToGoOn(Page page, PrintWriter err) {
-    if (after != null || (limit != Long.MAX_VALUE && countBy == null)) {
-      String state = page.more() ? "more records match" : "no more records match yet";
-      Messages.say(err, state + "; go on with --after " + page.next());
+  private void sayHowToGoOn(Page page, PrintWriter err) throws IOException {
+    String state = page.more() ? "more records match" : "no more records match yet";
+    if (cursorFile != null) {
+      new CursorFile(cursorFile).write(page.next());
+      Messages.say(err, state + "; go on with --cursor " + cursorFile);
+    } else if (after != null || (limit != Long.MAX_VALUE && countBy == null)) {
+      String next = page.next().toString();
+      if (next.length() > LONG_CURSOR_CHARS) {
+        Messages.say(err, "this cursor is long; --cursor FILE keeps it in a file instead");
+      }
+      Messages.say(err, state + "; go on with --after " + next);
     } else if (page.next().equals(Cursor.START) && Terminal.isOutput()) {
       Messages.say(err, "no record matches");
     }
@@ -131,7 +150,12 @@ final class QueryCommand implements Callable<Integer> {
     }
   }
 
-  private Cursor cursor() {
+  private Cursor cursor() throws IOException {
+    if (cursorFile != null && after != null) {
+      throw new CommandException("--after and --cursor each say where to go on; give one of them");
+    } else if (cursorFile != null) {
+      return new CursorFile(cursorFile).read();
+    }
     try {
       return after == null ? Cursor.START : Cursor.parse(after);
     } catch (IllegalArgumentException e) {

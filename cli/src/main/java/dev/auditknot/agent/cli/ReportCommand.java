@@ -64,7 +64,7 @@ final class ReportCommand implements Callable<Integer> {
   @Parameters(
       index = "1",
       paramLabel = "PATH",
-      description = "A trail, a stream, a segment or a log file.")
+      description = "A trail, a stream, a segment, a tar or zip file, or a log file.")
   private Path path;
 
   @Option(

@@ -2,6 +2,7 @@ package dev.auditknot.agent.cli;
 
 import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.ExitStatus;
+import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.agent.cli.console.Progress;
 import dev.auditknot.agent.cli.input.FilterOptions;
 import dev.auditknot.agent.cli.input.ReadOptions;
@@ -11,12 +12,14 @@ import dev.auditknot.agent.cli.output.ResultLines;
 import dev.auditknot.trail.query.Filter;
 import dev.auditknot.trail.query.Tail;
 import dev.auditknot.trail.query.Trail;
+import dev.auditknot.trail.query.TrailRecord;
 import dev.auditknot.trail.verify.TrailReport;
 import dev.auditknot.trail.verify.VerifyOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -53,6 +56,8 @@ final class TailCommand implements Callable<Integer> {
   @Mixin private FilterOptions filters;
   @Mixin private ReadOptions reading;
 
+  private final Caveats caveats = new Caveats();
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     if (count < 0) {
@@ -64,12 +69,16 @@ final class TailCommand implements Callable<Integer> {
         ResultLines lines = new ResultLines(progress);
         RecordPrinter printer = new RecordPrinter(reading.format(), lines)) {
       Trail trail = reading.open(spec, VerifyOptions.DEFAULTS.withProgress(progress));
+      Consumer<TrailRecord> sink = caveats.watching(printer::print)::test;
       if (!follow) {
-        return conclude(trail.newest(filter, count, printer::print), printer, progress);
+        return conclude(trail.newest(filter, count, sink), printer, progress);
       }
+      Messages.say(
+          err,
+          "new records are shown before a signature covers them; any that stay unsigned are named here");
       try (Tail tail = trail.follow(filter, count)) {
         while (true) {
-          TrailReport news = new TrailReport(tail.poll(printer::print), List.of());
+          TrailReport news = new TrailReport(tail.poll(sink), List.of());
           int status = conclude(news, printer, progress);
           if (status != ExitStatus.FINE || !lines.isOpen()) {
             return status;
@@ -83,7 +92,7 @@ final class TailCommand implements Callable<Integer> {
   private int conclude(TrailReport report, RecordPrinter printer, Progress progress) {
     progress.close();
     printer.flush();
-    Caveats.print(report, spec.commandLine().getErr());
+    caveats.print(report, spec.commandLine().getErr());
     return report.intact() ? ExitStatus.FINE : ExitStatus.BROKEN;
   }
 }

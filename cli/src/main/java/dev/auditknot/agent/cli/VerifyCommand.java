@@ -37,7 +37,9 @@ final class VerifyCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "PATH", description = "A trail, a stream, a segment or a log file.")
+  @Parameters(
+      paramLabel = "PATH",
+      description = "A trail, a stream, a segment, a tar or zip file, or a log file.")
   private Path path;
 
   @Mixin private EvidenceOptions evidence;
@@ -57,6 +59,9 @@ final class VerifyCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print the report as one JSON object.")
   private boolean json;
 
+  @Option(names = "--all", description = "Describe every stream, also in a trail of more than 20.")
+  private boolean all;
+
   @Override
   public Integer call() throws IOException {
     if (last < 1) {
@@ -72,7 +77,7 @@ final class VerifyCommand implements Callable<Integer> {
     if (json) {
       out.println(VerdictJson.of(report, ok));
     } else {
-      new VerdictText(out).print(report, strict, evidence.hasIdentity());
+      new VerdictText(out).print(report, strict, evidence.hasIdentity(), all);
     }
     return ok ? ExitStatus.FINE : ExitStatus.BROKEN;
   }

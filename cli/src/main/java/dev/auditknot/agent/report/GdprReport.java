@@ -9,12 +9,14 @@ import dev.auditknot.agent.report.gather.Period;
 import dev.auditknot.agent.report.page.Block;
 import dev.auditknot.agent.report.page.Block.Fact;
 import dev.auditknot.agent.report.page.Document;
+import dev.auditknot.agent.report.page.Ref;
 import dev.auditknot.agent.report.page.Table;
 import dev.auditknot.trail.query.TrailRecord;
 import dev.auditknot.trail.verify.TrailReport;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** All that was done by or to one person. No record of theirs is ever left out for size. */
@@ -65,7 +67,13 @@ public final class GdprReport implements Report {
     Integrity integrity = new Integrity(trail, request);
     List<Fact> about = new ArrayList<>(survey.about());
     about.add(0, new Fact("subject", "Identifiers", List.copyOf(subject.ids())));
-    Iterable<List<@Nullable Object>> rows = () -> spool.read(records).map(subject::row).iterator();
+    Predicate<Ref> signed = integrity.signed();
+    Iterable<List<@Nullable Object>> rows =
+        () ->
+            spool
+                .read(records)
+                .map(entry -> subject.row(entry, signed.test(entry.ref())))
+                .iterator();
     return new Document(
         "gdpr",
         "Audit records of one person",

@@ -3,6 +3,7 @@ package dev.auditknot.agent.report;
 import dev.auditknot.agent.report.page.Block;
 import dev.auditknot.agent.report.page.Block.Fact;
 import dev.auditknot.agent.report.page.Document;
+import dev.auditknot.agent.report.page.Ref;
 import dev.auditknot.agent.report.page.Table;
 import dev.auditknot.agent.report.page.Tag;
 import dev.auditknot.trail.verify.Break;
@@ -10,8 +11,10 @@ import dev.auditknot.trail.verify.Note;
 import dev.auditknot.trail.verify.StreamReport;
 import dev.auditknot.trail.verify.TrailReport;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +40,7 @@ record Integrity(TrailReport trail, Request request) {
                 Note.Kind.ENCRYPTED,
                 Note.Kind.NOT_READ,
                 Note.Kind.NO_KEY,
+                Note.Kind.BEGINNING_GONE,
                 Note.Kind.SKIPPED_RECORDS)
             .noneMatch(trail::hasNote);
     long anchored = count(stream -> stream.anchoredThroughSeq() > 0);
@@ -55,8 +59,30 @@ record Integrity(TrailReport trail, Request request) {
             + " in "
             + all
             + ". "
+            + unsigned()
             + anchors
             + " Integrity lists what is not proven.");
+  }
+
+  /** Tells of a record whether a signature or an anchor covers it. */
+  Predicate<Ref> signed() {
+    Map<String, Long> proven = new HashMap<>();
+    trail.streams().forEach(stream -> proven.put(stream.stream(), stream.provenThroughSeq()));
+    return record -> record.seq() <= proven.getOrDefault(record.stream(), 0L);
+  }
+
+  private String unsigned() {
+    long records =
+        trail.streams().stream()
+            .mapToLong(
+                stream ->
+                    stream.lastSeq() - Math.max(stream.provenThroughSeq(), stream.firstSeq() - 1))
+            .sum();
+    return records == 0
+        ? ""
+        : "No signature covers "
+            + Note.count(records, "record")
+            + " at the end of a stream; anyone who can write the files could have made them. ";
   }
 
   /** A stream of a service that is not shown still counts, but is not named. */

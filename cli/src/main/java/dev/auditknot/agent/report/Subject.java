@@ -21,7 +21,7 @@ record Subject(Set<String> ids) {
       "Of another actor only the type and id are shown, with no address or session. Details are shown where the person is the resource, or acted on no resource; elsewhere they may describe someone else, so only those that name the person are shown. The record that is cited has the rest. Ids and details can still name other people: read this report before passing it on.";
 
   static final String COLUMNS =
-      "ts:Time|relation:Match|action:Action|outcome:Outcome|actor:Actor|resource:Resource|record:Record|detail:+Details|withheld:+Details withheld|context:+Context";
+      "ts:Time|relation:Match|action:Action|outcome:Outcome|actor:Actor|resource:Resource|record:Record|proof:Proof|detail:+Details|withheld:+Details withheld|context:+Context";
 
   /** How a record concerns the person. */
   record Match(boolean by, boolean inTheirName, boolean to, boolean named) {
@@ -57,7 +57,7 @@ record Subject(Set<String> ids) {
   }
 
   /** The record, less what it says of other people. */
-  List<@Nullable Object> row(Entry event) {
+  List<@Nullable Object> row(Entry event, boolean signed) {
     Match match = match(event);
     Map<String, @Nullable Object> detail = new LinkedHashMap<>();
     List<String> withheld = new ArrayList<>();
@@ -103,6 +103,7 @@ record Subject(Set<String> ids) {
             ? event.members("resource")
             : pick(event, "resource.", "type"),
         event.ref(),
+        signed ? new Tag("signed", "signed") : new Tag("unsigned", "NOT signed"),
         detail,
         withheld,
         context);

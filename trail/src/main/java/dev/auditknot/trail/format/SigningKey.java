@@ -2,34 +2,36 @@ package dev.auditknot.trail.format;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import java.security.GeneralSecurityException;
-import java.security.KeyPair;
-import java.security.NoSuchAlgorithmException;
-import java.security.PrivateKey;
-import java.security.Signature;
-import java.security.spec.InvalidKeySpecException;
-import java.security.spec.PKCS8EncodedKeySpec;
+import java.security.SecureRandom;
 import java.util.Base64;
+import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.bouncycastle.math.ec.rfc8032.Ed25519;
 
-/** An Ed25519 private key. */
+/** An Ed25519 private key. It needs no security provider, so it works in any runtime image. */
 public final class SigningKey {
-  private final PrivateKey key;
+  private static final HexFormat HEX = HexFormat.of();
+
+  /** In PKCS #8 the raw key follows this, whichever optional parts come after it. */
+  private static final String ALGORITHM_AND_LENGTH = "300506032b657004220420";
+
+  private final byte[] secret;
+  private final byte[] publicHalf = new byte[Ed25519.PUBLIC_KEY_SIZE];
 
   /** A new key and its public half. */
   public record Pair(SigningKey signing, VerifyingKey verifying) {}
 
-  private SigningKey(PrivateKey key) {
-    this.key = key;
+  private SigningKey(byte[] secret) {
+    this.secret = secret;
+    Ed25519.generatePublicKey(secret, 0, publicHalf, 0);
   }
 
   public static Pair generate() {
-    try {
-      KeyPair pair = Ed25519.generator().generateKeyPair();
-      return new Pair(
-          new SigningKey(pair.getPrivate()), VerifyingKey.fromDer(pair.getPublic().getEncoded()));
-    } catch (NoSuchAlgorithmException e) {
-      throw Ed25519.unavailable(e);
-    }
+    byte[] secret = new byte[Ed25519.SECRET_KEY_SIZE];
+    Ed25519.generatePrivateKey(new SecureRandom(), secret);
+    SigningKey key = new SigningKey(secret);
+    return new Pair(key, new VerifyingKey(key.publicHalf));
   }
 
   /**
@@ -38,30 +40,25 @@ public final class SigningKey {
    * @throws IllegalArgumentException with the reason, if the file holds no such key
    */
   public static SigningKey fromPem(byte[] file) {
-    PKCS8EncodedKeySpec der = new PKCS8EncodedKeySpec(Ed25519.pemBlock(file, "PRIVATE KEY"));
-    try {
-      return new SigningKey(Ed25519.keyFactory().generatePrivate(der));
-    } catch (InvalidKeySpecException e) {
-      throw new IllegalArgumentException("it is not an Ed25519 key", e);
-    } catch (NoSuchAlgorithmException e) {
-      throw Ed25519.unavailable(e);
+    Matcher der =
+        Pattern.compile("30(?:81)?..02010[01]" + ALGORITHM_AND_LENGTH + "(.{64})")
+            .matcher(HEX.formatHex(Pem.block(file, "PRIVATE KEY")));
+    if (!der.lookingAt()) {
+      throw new IllegalArgumentException("it is not an Ed25519 key");
     }
+    return new SigningKey(HEX.parseHex(der.group(1)));
   }
 
   public byte[] toPem() {
-    String body = Base64.getEncoder().encodeToString(key.getEncoded());
+    byte[] der = HEX.parseHex("302e020100" + ALGORITHM_AND_LENGTH + HEX.formatHex(secret));
+    String body = Base64.getEncoder().encodeToString(der);
     return ("-----BEGIN PRIVATE KEY-----\n" + body + "\n-----END PRIVATE KEY-----\n")
         .getBytes(US_ASCII);
   }
 
   public byte[] sign(byte[] message) {
-    try {
-      Signature signer = Ed25519.signature();
-      signer.initSign(key);
-      signer.update(message);
-      return signer.sign();
-    } catch (GeneralSecurityException e) {
-      throw Ed25519.unavailable(e);
-    }
+    byte[] signature = new byte[Ed25519.SIGNATURE_SIZE];
+    Ed25519.sign(secret, 0, publicHalf, 0, message, 0, message.length, signature, 0);
+    return signature;
   }
 }

@@ -1,15 +1,9 @@
 package dev.auditknot.trail.format;
 
-import java.nio.ByteBuffer;
-import java.security.InvalidKeyException;
-import java.security.NoSuchAlgorithmException;
-import java.security.Signature;
-import java.security.SignatureException;
-import java.security.spec.InvalidKeySpecException;
-import java.security.spec.X509EncodedKeySpec;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
+import org.bouncycastle.math.ec.rfc8032.Ed25519;
 import org.jspecify.annotations.Nullable;
 
 /** An Ed25519 public key. */
@@ -19,7 +13,7 @@ public final class VerifyingKey {
 
   private final byte[] raw;
 
-  private VerifyingKey(byte[] raw) {
+  VerifyingKey(byte[] raw) {
     this.raw = raw;
   }
 
@@ -30,7 +24,7 @@ public final class VerifyingKey {
    */
   public static VerifyingKey fromBase64(String text) {
     VerifyingKey key = new VerifyingKey(Base64.getDecoder().decode(text));
-    if (key.raw.length != Ed25519.KEY_BYTES || !key.base64().equals(text)) {
+    if (key.raw.length != Ed25519.PUBLIC_KEY_SIZE || !key.base64().equals(text)) {
       throw new IllegalArgumentException("it is not canonical base64 of 32 bytes");
     }
     return key;
@@ -42,12 +36,9 @@ public final class VerifyingKey {
    * @throws IllegalArgumentException with the reason, if the file holds no such key
    */
   public static VerifyingKey fromPem(byte[] file) {
-    return fromDer(Ed25519.pemBlock(file, "PUBLIC KEY"));
-  }
-
-  static VerifyingKey fromDer(byte[] der) {
+    byte[] der = Pem.block(file, "PUBLIC KEY");
     int prefix = DER_PREFIX.length;
-    if (der.length != prefix + Ed25519.KEY_BYTES
+    if (der.length != prefix + Ed25519.PUBLIC_KEY_SIZE
         || !Arrays.equals(der, 0, prefix, DER_PREFIX, 0, prefix)) {
       throw new IllegalArgumentException("it is not an Ed25519 key");
     }
@@ -64,18 +55,8 @@ public final class VerifyingKey {
   }
 
   public boolean verifies(byte[] message, byte[] signature) {
-    byte[] der =
-        ByteBuffer.allocate(DER_PREFIX.length + raw.length).put(DER_PREFIX).put(raw).array();
-    try {
-      Signature verifier = Ed25519.signature();
-      verifier.initVerify(Ed25519.keyFactory().generatePublic(new X509EncodedKeySpec(der)));
-      verifier.update(message);
-      return verifier.verify(signature);
-    } catch (InvalidKeyException | InvalidKeySpecException | SignatureException e) {
-      return false;
-    } catch (NoSuchAlgorithmException e) {
-      throw Ed25519.unavailable(e);
-    }
+    return signature.length == Ed25519.SIGNATURE_SIZE
+        && Ed25519.verify(signature, 0, raw, 0, message, 0, message.length);
   }
 
   @Override

@@ -20,9 +20,11 @@ final class Chunk {
   private int taken;
   private int count;
 
-  Chunk(Match first) {
+  /** The first chunks of a stream are small, since thousands of streams may have few matches. */
+  Chunk(Match first, long matchesBefore) {
     firstMillis = first.timestampMillis();
-    buffer = ByteBuffer.allocate(Math.max(MAX_BYTES, HEADER_BYTES + first.line().length));
+    long size = HEADER_BYTES + first.line().length;
+    buffer = ByteBuffer.allocate((int) Math.max(size, Math.min(MAX_BYTES, matchesBefore * size)));
     add(first);
   }
 

@@ -31,7 +31,7 @@ final class PageTap extends Positions {
   }
 
   @Override
-  public void accept(Match match) throws IOException {
+  public synchronized void accept(Match match) throws IOException {
     if (!isNew(match.stream(), match.seq()) || hasEnough(match.stream())) {
       return;
     }
@@ -50,7 +50,7 @@ final class PageTap extends Positions {
 
   /** One match past the limit tells that there are more. */
   @Override
-  public boolean hasEnough(String stream) {
+  public synchronized boolean hasEnough(String stream) {
     return merging ? more : spool.count(stream) > limit;
   }
 

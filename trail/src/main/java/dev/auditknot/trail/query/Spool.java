@@ -54,7 +54,7 @@ final class Spool implements Closeable {
     if (!track.chunks.isEmpty() && track.chunks.getLast().add(match)) {
       return;
     }
-    track.chunks.add(new Chunk(match));
+    track.chunks.add(new Chunk(match, track.count - 1));
     heapBytes += track.chunks.getLast().heapBytes();
     while (track.chunks.size() > 1 && track.count - track.chunks.getFirst().count() >= keepNewest) {
       Chunk oldest = track.chunks.removeFirst();

@@ -22,10 +22,12 @@ public final class Tail implements Closeable {
 
   /**
    * Gives the newest records on the first call, and on each later one those written since, across
-   * rotation and in new streams. It does not wait.
+   * rotation and in new streams. It does not wait. Streams that have long been idle take turns, 200
+   * for each second since the call before.
    *
-   * @return a verdict on every stream at first, and later on each that is new or had to be verified
-   *     anew. A broken stream is reported once, and is followed no further.
+   * @return a verdict on every stream at first, and later on each that is new, had to be verified
+   *     anew, or has records that stay unsigned. A broken stream is reported once, and is followed
+   *     no further.
    */
   public List<StreamReport> poll(Consumer<TrailRecord> sink) throws IOException {
     List<StreamReport> verdicts = begun ? reading.poll() : reading.readToFollow().streams();

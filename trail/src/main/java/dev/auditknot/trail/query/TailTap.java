@@ -20,7 +20,7 @@ final class TailTap extends Positions implements Closeable {
   }
 
   @Override
-  public void accept(Match match) throws IOException {
+  public synchronized void accept(Match match) throws IOException {
     if (isNew(match.stream(), match.seq())) {
       spool.add(match);
       if (following) {
@@ -30,12 +30,12 @@ final class TailTap extends Positions implements Closeable {
   }
 
   @Override
-  public boolean needsEarlier(String stream) {
+  public synchronized boolean needsEarlier(String stream) {
     return spool.count(stream) < count;
   }
 
   @Override
-  public void forget(String stream) {
+  public synchronized void forget(String stream) {
     spool.forget(stream);
   }
 

@@ -13,8 +13,6 @@ import java.util.zip.GZIPInputStream;
 
 /** Gets from a file's bytes to its lines' bytes. Closing a result closes what it reads from. */
 public final class Decoding {
-  private static final int ZSTD_MAGIC = 0x28b52ffd;
-  private static final int GZIP_MAGIC = 0x1f8b;
 
   private Decoding() {}
 
@@ -46,19 +44,37 @@ public final class Decoding {
     };
   }
 
-  /** Any other file may be packed with zstd or gzip, and may be UTF-16: its first bytes tell. */
-  public static InputStream loose(InputStream file) throws IOException {
-    PushbackInputStream in = new PushbackInputStream(file, Integer.BYTES);
-    int magic = peek(in);
-    if (magic == ZSTD_MAGIC) {
-      return text(new Unpacked(in));
+  /** Unpacks zstd or gzip, as the first bytes tell. Any other file stays as it is. */
+  public static InputStream unpacked(InputStream file) throws IOException {
+    PushbackInputStream in =
+        new PushbackInputStream(counted(file, count -> {}), Packing.HEAD_BYTES);
+    try {
+      return switch (Packing.of(peek(in, Packing.HEAD_BYTES))) {
+        case ZSTD -> new Unpacked(in);
+        case GZIP -> new GZIPInputStream(in, 64 * 1024);
+        default -> in;
+      };
+    } catch (IOException e) {
+      file.close();
+      throw e;
     }
-    return text(magic >>> 16 == GZIP_MAGIC ? new GZIPInputStream(in, 64 * 1024) : in);
   }
 
-  private static InputStream text(InputStream unpacked) throws IOException {
-    PushbackInputStream in = new PushbackInputStream(unpacked, Integer.BYTES);
-    int first = peek(in);
+  /** A file that is no segment may be packed with zstd or gzip, and may be UTF-16. */
+  public static InputStream loose(InputStream file) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(unpacked(file), Packing.HEAD_BYTES);
+    byte[] head = peek(in, Packing.HEAD_BYTES);
+    return switch (Packing.of(head)) {
+      case TAR, ZIP ->
+          throw new IOException(
+              "it is an archive, which is read only as a trail and only from a file; unpack it");
+      case XZ, BZIP2, SEVEN_ZIP, ZSTD, GZIP ->
+          throw new IOException("it is packed with xz, bzip2 or 7-Zip, or packed twice; unpack it");
+      case NONE -> text(in, head.length < Integer.BYTES ? 0 : ByteBuffer.wrap(head).getInt());
+    };
+  }
+
+  private static InputStream text(InputStream in, int first) {
     // With no byte-order mark, ASCII in UTF-16 shows by a zero in every other byte.
     if (first >>> 16 == 0xfffe || (first != 0 && (first & 0x00ff00ff) == 0)) {
       return new Utf16Input(in, UTF_16LE);
@@ -69,9 +85,9 @@ public final class Decoding {
     return in;
   }
 
-  private static int peek(PushbackInputStream in) throws IOException {
-    byte[] first = in.readNBytes(Integer.BYTES);
+  private static byte[] peek(PushbackInputStream in, int count) throws IOException {
+    byte[] first = in.readNBytes(count);
     in.unread(first);
-    return first.length < Integer.BYTES ? 0 : ByteBuffer.wrap(first).getInt();
+    return first;
   }
 }

@@ -11,11 +11,22 @@ import java.util.Arrays;
 public final class FieldPath {
   private final byte[] path;
   private final int rank;
+  private final boolean dotsInNames;
 
   public FieldPath(String dotted) {
+    this(dotted, true);
+  }
+
+  private FieldPath(String dotted, boolean dotsInNames) {
+    this.dotsInNames = dotsInNames;
     path = dotted.getBytes(UTF_8);
     int dot = dotted.indexOf('.');
     rank = RecordScanner.rank(dot < 0 ? dotted : dotted.substring(0, dot));
+  }
+
+  /** A path whose every dot steps into an object, as the rules of the format mean it. */
+  public static FieldPath nested(String... names) {
+    return new FieldPath(String.join(".", names), false);
   }
 
   /** Where the value begins, or -1. */
@@ -33,6 +44,7 @@ public final class FieldPath {
       int nameEnd = JsonValue.end(line, at + 1);
       int value = nameEnd + 1;
       int through = afterName(line, at + 1, nameEnd, matched);
+      through = dotsInNames || isOneName(matched, through) ? through : -1;
       if (through == path.length) {
         return value;
       }
@@ -61,5 +73,19 @@ public final class FieldPath {
       }
     }
     return through;
+  }
+
+  private boolean isOneName(int from, int to) {
+    for (int at = from; at < to; at++) {
+      if (path[at] == '.') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public String toString() {
+    return new String(path, UTF_8);
   }
 }

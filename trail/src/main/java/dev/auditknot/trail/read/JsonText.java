@@ -33,7 +33,8 @@ final class JsonText {
       codePoint = (codePoint << 6) | (bytes[at + i] & 0x3f);
     }
     if (!valid || length != shortestLength(codePoint)) {
-      throw MalformedTrailException.noRecord("it is not valid UTF-8");
+      throw MalformedTrailException.noRecord(
+          "it is not valid UTF-8, as after saving it in a code page such as cp1252");
     }
     return length;
   }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * byte-order mark, and does not close the stream.
  */
 public final class LineReader {
-  private final LineBlock block = new LineBlock(64 * 1024);
+  private final LineBlock block = new LineBlock(16 * 1024);
   private final BlockReader blocks;
   private long linesBefore;
 

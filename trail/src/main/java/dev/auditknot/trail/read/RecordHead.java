@@ -30,6 +30,10 @@ public record RecordHead(
   /** The service of the streams that record who read the trail. */
   public static final String ACCESS_SERVICE = "auditknot.access";
 
+  private static final FieldPath KEY = FieldPath.nested("detail", "key");
+  private static final FieldPath NEXT_KEY = FieldPath.nested("detail", "next_key");
+  private static final FieldPath DETAIL = FieldPath.nested("detail");
+
   /** Whether a reader could have written it. Readers hold no identity key to vouch for a stream. */
   public boolean isOfAccessLog() {
     SystemAction system = systemAction();
@@ -51,7 +55,7 @@ public record RecordHead(
     return Sha256.hexOf(line);
   }
 
-  /** Whether the record is signed, and by this key. Takes milliseconds. */
+  /** Whether the record is signed, and by this key. It is the slowest check. */
   public boolean isSignedBy(VerifyingKey key) {
     if (!signed) {
       return false;
@@ -75,10 +79,8 @@ public record RecordHead(
    * List, Map or null.
    */
   public Map<?, ?> detail() {
-    return JsonTree.read(line, 0, line.length) instanceof Map<?, ?> fields
-            && fields.get("detail") instanceof Map<?, ?> detail
-        ? detail
-        : Map.of();
+    int at = DETAIL.find(line);
+    return at >= 0 && JsonValue.read(line, at) instanceof Map<?, ?> detail ? detail : Map.of();
   }
 
   /**
@@ -87,7 +89,7 @@ public record RecordHead(
    * @throws MalformedTrailException if {@code detail.key} is there and is no key
    */
   public @Nullable VerifyingKey firstKey() throws MalformedTrailException {
-    return seq == 1 && systemAction() == SystemAction.START ? key("key") : null;
+    return seq == 1 && systemAction() == SystemAction.START ? key(KEY) : null;
   }
 
   /**
@@ -97,15 +99,16 @@ public record RecordHead(
    */
   public @Nullable VerifyingKey nextKey() throws MalformedTrailException {
     SystemAction system = systemAction();
-    return system != null && system.signed() ? key("next_key") : null;
+    return system != null && system.signed() ? key(NEXT_KEY) : null;
   }
 
-  private @Nullable VerifyingKey key(String name) throws MalformedTrailException {
-    Object text = detail().get(name);
+  private @Nullable VerifyingKey key(FieldPath name) throws MalformedTrailException {
+    int at = name.find(line);
+    String text = at < 0 || line[at] == 'n' ? null : JsonValue.text(line, at);
     try {
-      return text == null ? null : VerifyingKey.fromBase64(text.toString());
+      return text == null ? null : VerifyingKey.fromBase64(text);
     } catch (IllegalArgumentException e) {
-      throw new MalformedTrailException("detail." + name + " is not an Ed25519 key in base64");
+      throw new MalformedTrailException(name + " is not an Ed25519 key in base64");
     }
   }
 

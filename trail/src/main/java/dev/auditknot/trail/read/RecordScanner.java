@@ -17,7 +17,8 @@ public final class RecordScanner {
   private static final int HASH_LENGTH = 64;
   static final int SIG_LENGTH = 88;
 
-  private static final Literal OPENING = Literal.of("{\"audit\":true,\"v\":");
+  static final String OPENING_TEXT = "{\"audit\":true,\"v\":";
+  private static final Literal OPENING = Literal.of(OPENING_TEXT);
   private static final Literal STREAM = stringField("stream");
   private static final Literal SEQ = Literal.of("\",\"seq\":");
   private static final Literal EVENT_ID = stringField("event_id");
@@ -168,7 +169,10 @@ public final class RecordScanner {
         return end - HASH_FIELD_LENGTH;
       }
     }
-    throw MalformedTrailException.noRecord("it does not end with prev_hash, or prev_hash and sig");
+    throw MalformedTrailException.noRecord(
+        bytes[start + length - 1] == ' '
+            ? "it ends with a space, as after copying it from a terminal"
+            : "it does not end with prev_hash, or prev_hash and sig");
   }
 
   private boolean endsWith(Literal field, int valueLength, int end) {

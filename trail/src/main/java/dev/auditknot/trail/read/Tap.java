@@ -2,7 +2,10 @@ package dev.auditknot.trail.read;
 
 import java.io.IOException;
 
-/** Takes records from a verification as it goes. The defaults take none, and skip nothing. */
+/**
+ * Takes records from a verification as it goes. The defaults take none, and skip nothing. Until
+ * {@link #beginLastStream}, several threads may each be reading a stream of their own.
+ */
 public interface Tap {
   /** For a verification alone. */
   Tap NONE = new Tap() {};
@@ -22,7 +25,7 @@ public interface Tap {
     return true;
   }
 
-  /** Takes each match once, in its stream's order, on the thread that verifies. */
+  /** Takes each match once, in its stream's order. */
   default void accept(Match match) throws IOException {}
 
   /** From now on all matches are of one stream, and all other streams have been read. */

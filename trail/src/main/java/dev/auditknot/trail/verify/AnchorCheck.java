@@ -8,6 +8,7 @@ final class AnchorCheck {
   private final List<Anchor> anchors;
   private int passed;
   private long matchedSeq;
+  private boolean restartedSinceMatch;
 
   AnchorCheck(List<Anchor> inOrder) {
     anchors = inOrder;
@@ -28,10 +29,22 @@ final class AnchorCheck {
         throw place.broken(
             Break.Kind.ANCHOR,
             seq,
-            "prev_hash differs from the anchor's: records before this one were rewritten");
+            "prev_hash differs from the anchor's: records before this one were rewritten"
+                + orCloned());
       }
       matchedSeq = seq;
+      restartedSinceMatch = false;
     }
+  }
+
+  /** Takes note of a start record, at which a stream can fork. */
+  void restarted() {
+    restartedSinceMatch = true;
+  }
+
+  /** The other cause of an anchor that does not fit, where the stream allows it. */
+  String orCloned() {
+    return restartedSinceMatch ? "; or " + Chain.CLONED : "";
   }
 
   /** The first anchor that the stream has not reached. */

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -31,12 +32,13 @@ final class AnchorParser {
   private static final Pattern OPENING = Pattern.compile("\\{\\s*+[\"']");
   private static final Pattern ANCHOR_FIELD =
       Pattern.compile("(?i)(prev_hash|stream)\\\\?[\"']\\s*+:");
-  private static final Set<String> FIELDS = Set.of("stream", "seq", "prev_hash");
+  static final Set<String> FIELDS = Set.of("stream", "seq", "prev_hash");
 
   /** Where the ECS and OCSF forms of a record keep the three fields, nested or flattened. */
   private static final Pattern HOME = Pattern.compile("^(auditknot|unmapped)(\\.|$)");
 
   private static final int MAX_QUOTING = 3;
+  private static final int PIECE_CHARS = 256 * 1024;
 
   private final List<Candidate> found = new ArrayList<>();
 
@@ -45,17 +47,66 @@ final class AnchorParser {
    *
    * @param offset where in the text the outermost object begins
    */
-  record Candidate(int offset, Map<String, String> fields) {}
+  private record Candidate(int offset, Map<String, String> fields) {}
+
+  /** Takes the fields of what should be an anchor, with the line where it begins. */
+  interface Sink {
+    void accept(Map<String, String> fields, long line) throws IOException;
+  }
 
   private AnchorParser() {}
 
-  static List<Candidate> parse(String text) throws IOException {
-    AnchorParser parser = new AnchorParser();
-    parser.text(text, 0, 0);
-    return parser.found;
+  /** Reads in pieces that end with a closing brace, so that none ends inside an anchor's name. */
+  static void read(Reader in, Sink sink) throws IOException {
+    StringBuilder unread = new StringBuilder();
+    char[] chars = new char[2048];
+    long line = 1;
+    for (int count = 0; count >= 0; ) {
+      // Doubling keeps the work on one large object linear.
+      int wanted = Math.max(PIECE_CHARS, 2 * unread.length());
+      while (unread.length() < wanted && (count = in.read(chars)) >= 0) {
+        unread.append(chars, 0, count);
+      }
+      String piece = unread.substring(0, count < 0 ? unread.length() : unread.lastIndexOf("}") + 1);
+      AnchorParser parser = new AnchorParser();
+      int read = parser.text(piece, count < 0, 0, 0);
+      parser.found.sort(Comparator.comparingInt(Candidate::offset));
+      int counted = 0;
+      for (Candidate candidate : parser.found) {
+        line += lineEnds(piece, counted, candidate.offset());
+        counted = candidate.offset();
+        sink.accept(candidate.fields(), line);
+      }
+      line += lineEnds(piece, counted, read);
+      unread.delete(0, read);
+    }
   }
 
-  private void text(String text, int quoting, int outerOffset) throws IOException {
+  /** A field's name as the record has it. */
+  static String fieldName(String written) {
+    String name = written.strip().toLowerCase(Locale.ROOT);
+    return name.startsWith("auditknot") || name.startsWith("unmapped")
+        ? HOME.matcher(name).replaceFirst("")
+        : name;
+  }
+
+  /** Whether these of the three fields are an anchor, whole or damaged. A log has a stream too. */
+  static boolean isAnchor(Map<String, String> fields) {
+    return fields.containsKey("prev_hash") || fields.size() == 2;
+  }
+
+  private static int lineEnds(String text, int from, int to) {
+    int count = 0;
+    for (int at = from; at < to; at++) {
+      count += text.charAt(at) == '\n' ? 1 : 0;
+    }
+    return count;
+  }
+
+  /**
+   * Returns how much was read: unless the text is whole, not an object that goes on past its end.
+   */
+  private int text(String text, boolean whole, int quoting, int outerOffset) throws IOException {
     Matcher opening = OPENING.matcher(text);
     Matcher field = ANCHOR_FIELD.matcher(text);
     int unread = 0;
@@ -72,11 +123,16 @@ final class AnchorParser {
           from = unread;
         } catch (JsonProcessingException e) {
           found.subList(before, found.size()).clear();
+          if (!whole && brace + json.currentLocation().getCharOffset() >= text.length()) {
+            noteDamage(field.region(unread, brace), quoting, outerOffset);
+            return brace;
+          }
           from = brace + (int) Math.max(1, json.currentLocation().getCharOffset() - 1);
         }
       }
     }
     noteDamage(field.region(unread, text.length()), quoting, outerOffset);
+    return text.length();
   }
 
   /** An anchor that was passed over in silence would seem to have been checked. */
@@ -94,7 +150,7 @@ final class AnchorParser {
         value(json, quoting, offset);
       }
     } else if (quoting < MAX_QUOTING && json.getText().contains("prev_hash")) {
-      text(json.getText(), quoting + 1, offset);
+      text(json.getText(), true, quoting + 1, offset);
     }
   }
 
@@ -102,7 +158,7 @@ final class AnchorParser {
     int before = found.size();
     Map<String, String> fields = new HashMap<>();
     for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-      String key = HOME.matcher(name.strip().toLowerCase(Locale.ROOT)).replaceFirst("");
+      String key = fieldName(name);
       int beforeValue = found.size();
       if (json.nextToken().isScalarValue() && FIELDS.contains(key)) {
         fields.put(key, json.getText().strip().toLowerCase(Locale.ROOT));
@@ -116,7 +172,7 @@ final class AnchorParser {
         fields.putAll(found.get(beforeValue).fields());
       }
     }
-    if (fields.containsKey("prev_hash") || (fields.size() == 2 && found.size() == before)) {
+    if (fields.containsKey("prev_hash") || (isAnchor(fields) && found.size() == before)) {
       // What looks like an anchor inside a record is the application's data.
       found.subList(before, found.size()).clear();
       found.add(new Candidate(offset, Map.copyOf(fields)));

@@ -12,10 +12,19 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One stream, as far as it has been read: joins its runs and applies the rules to them. */
 final class Chain {
+  /** The honest way in which one stream gets two futures. */
+  static final String CLONED =
+      "two processes continued this stream, as after its volume was cloned with state/ in it";
+
+  /** What is left of a character that a code page lacks, or whose bytes were read in another. */
+  private static final Pattern RECODED =
+      Pattern.compile("[?\ufffd\u00c2\u00c3\u00e2\u00f0\u251c\u252c\u0393\u2261]");
+
   private final String stream;
   private final @Nullable VerifyingKey identity;
   private final SlowChecks checks;
@@ -25,7 +34,6 @@ final class Chain {
   private @Nullable Anchor first;
   private String service = "";
 
-  /** The identity key that was given does not vouch for the stream. */
   private boolean unvouched;
 
   private long unreadRecords;
@@ -54,6 +62,15 @@ final class Chain {
     return lastSeq;
   }
 
+  String lastHash() {
+    return lastHash;
+  }
+
+  /** Whether the identity key that was given does not vouch for the stream. */
+  boolean isUnvouched() {
+    return unvouched;
+  }
+
   SlowChecks checks() {
     return checks;
   }
@@ -66,7 +83,7 @@ final class Chain {
     return history;
   }
 
-  boolean isContinuedBy(RecordHead record) {
+  private boolean isContinuedBy(RecordHead record) {
     return record.seq() == lastSeq + 1 && record.prevHash().equals(lastHash);
   }
 
@@ -85,6 +102,9 @@ final class Chain {
     requireVouched(record, place);
     anchorCheck.pass(record.seq(), record.prevHash(), place);
     SystemAction action = record.systemAction();
+    if (action == SystemAction.START && record.seq() > 1) {
+      anchorCheck.restarted();
+    }
     if (action != null) {
       history.add(record, action, first, signatures.lastSignedSeq());
     }
@@ -110,7 +130,8 @@ final class Chain {
     }
     anchorCheck.pass(span.firstSeq(), span.prevHash(), place);
     anchorCheck.pass(closing.seq(), closing.prevHash(), place);
-    history.add(closing, SystemAction.CHECKPOINT, first, signatures.lastSignedSeq());
+    history.endSegmentAt(closing.seq());
+    history.pruned(span.prunedThroughSeq(), first);
     signatures.resumeAfter(closing, place);
     unreadRecords += closing.seq() - span.firstSeq() + 1;
     lastSeq = closing.seq();
@@ -148,7 +169,8 @@ final class Chain {
                   + anchor.seq()
                   + ", but the stream ends at seq "
                   + lastSeq
-                  + ": its end was cut off");
+                  + ": its end was cut off, or this copy is older than the anchor"
+                  + anchorCheck.orCloned());
     }
   }
 
@@ -200,7 +222,7 @@ final class Chain {
               Note.Kind.NO_KEY,
               "Without the stream's keys.jsonl beside it, a later segment cannot be tied to the"
                   + " stream's keys. Its records fit together, but anyone could have written"
-                  + " those that no anchor anchorCheck."));
+                  + " those that no anchor pins."));
       return List.copyOf(notes);
     }
     long firstUnsigned = Math.max(signatures.lastSignedSeq(), anchorCheck.throughSeq()) + 1;
@@ -210,7 +232,10 @@ final class Chain {
               Note.Kind.UNSIGNED_TAIL,
               "No signature covers "
                   + Note.range(firstUnsigned, lastSeq)
-                  + ": anyone who can write the file could have changed or added records there."));
+                  + ": anyone who can write the file could have changed or added records there."
+                  + (history.stopsAt(signatures.lastSignedSeq())
+                      ? " They follow a stop record, where the agent writes none."
+                      : "")));
     }
     notes.add(anchorCheck.note(signatures.lastKeyChangeSeq(), lastSeq));
     return List.copyOf(notes);
@@ -247,6 +272,9 @@ final class Chain {
             ? "the first record's prev_hash is not 64 zeros"
             : "prev_hash is not the hash of the record before: seq "
                 + lastSeq
-                + " or this one was changed");
+                + " or this one was changed"
+                + (RECODED.matcher(new String(lastBytes, UTF_8)).find()
+                    ? ". Saving or piping it in another code page, such as cp1252, does that too; copy the bytes as they are"
+                    : ""));
   }
 }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.format.Sha256;
 import dev.auditknot.trail.read.LineReader;
-import dev.auditknot.trail.read.parallel.Input;
+import dev.auditknot.trail.read.source.Source;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
@@ -24,12 +24,14 @@ final class Checksums {
 
   private Checksums() {}
 
-  static void require(Path directory, SegmentName segment) throws BrokenException, IOException {
+  static void require(Source source, Path directory, SegmentName segment)
+      throws BrokenException, IOException {
     Path file = directory.resolve(segment.fileName());
     try {
-      String expected = expected(directory.resolve(segment.checksumFileName()));
+      String expected = expected(source, directory.resolve(segment.checksumFileName()));
       boolean plain = segment.form() == SegmentName.Form.PLAIN;
-      if (!expected.equals(ofBytes(file)) && !(plain && expected.equals(ofLines(file)))) {
+      if (!expected.equals(ofBytes(source, file))
+          && !(plain && expected.equals(ofLines(source, file)))) {
         throw Place.of(file)
             .broken(
                 Break.Kind.CHECKSUM,
@@ -41,8 +43,8 @@ final class Checksums {
     }
   }
 
-  private static String expected(Path checksumFile) throws IOException {
-    try (InputStream in = Input.openRegular(checksumFile)) {
+  private static String expected(Source source, Path checksumFile) throws IOException {
+    try (InputStream in = source.open(checksumFile)) {
       // Dropping the zeros reads UTF-16 too.
       Matcher hash =
           HASH.matcher(new String(in.readNBytes(MAX_FILE_BYTES), ISO_8859_1).replace("\0", ""));
@@ -50,10 +52,10 @@ final class Checksums {
     }
   }
 
-  private static String ofBytes(Path file) throws IOException {
+  private static String ofBytes(Source source, Path file) throws IOException {
     MessageDigest digest = Sha256.newDigest();
-    byte[] buffer = new byte[64 * 1024];
-    try (InputStream in = Input.openRegular(file)) {
+    byte[] buffer = new byte[16 * 1024];
+    try (InputStream in = source.open(file)) {
       for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
         digest.update(buffer, 0, count);
       }
@@ -62,9 +64,9 @@ final class Checksums {
   }
 
   /** The hash that the file had before a copy through Windows changed its line ends. */
-  private static String ofLines(Path file) throws IOException {
+  private static String ofLines(Source source, Path file) throws IOException {
     MessageDigest digest = Sha256.newDigest();
-    try (InputStream in = Input.openRegular(file)) {
+    try (InputStream in = source.open(file)) {
       LineReader lines = new LineReader(in);
       while (lines.next()) {
         digest.update(lines.bytes(), lines.start(), lines.length());

@@ -47,25 +47,29 @@ final class FileNotes {
     return notes;
   }
 
+  static Note beginningGone(long firstSeq) {
+    return new Note(
+        Note.Kind.BEGINNING_GONE,
+        "The records before seq "
+            + firstSeq
+            + " are gone, and no retention record that could be read accounts for them. Give --decrypt KEYFILE to find out whether retention deleted them.");
+  }
+
   private static void addForms(Selection selection, List<Note> notes) {
     List<Input> inputs = selection.inputs();
     inputs.stream()
-        .map(selection::formsOf)
-        .filter(forms -> forms.size() > 1)
+        .filter(input -> selection.formsOf(input).size() > 1)
         .findFirst()
         .ifPresent(
-            forms ->
+            input ->
                 notes.add(
                     new Note(
                         Note.Kind.TWO_FORMS,
-                        "Sealing is unfinished: "
-                            + forms.get(0).fileName()
-                            + " counts, and the records in "
-                            + forms.get(1).fileName()
-                            + " were not read.")));
+                        "A segment is there in more than one form, as during sealing or in a backup that was run again: "
+                            + input.name().fileName()
+                            + " counts, and the rest is a leftover.")));
     if (selection.scope() != Selection.Scope.SEGMENT
-        && selection.formsOf(inputs.get(inputs.size() - 1)).get(0).form()
-            != SegmentName.Form.PLAIN) {
+        && inputs.get(inputs.size() - 1).name().form() != SegmentName.Form.PLAIN) {
       notes.add(
           new Note(
               Note.Kind.SEALED_END,

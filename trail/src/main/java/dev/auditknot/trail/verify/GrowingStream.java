@@ -16,6 +16,9 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 final class GrowingStream implements Closeable {
   private static final int BLOCK_BYTES = 64 * 1024;
 
+  /** Several times as long as a running agent leaves a record unsigned by default. */
+  private static final long SIGNED_WITHIN_NANOS = TimeUnit.MINUTES.toNanos(1);
+
   private final Chain chain;
   private final Job job;
   private Path file;
@@ -35,20 +41,35 @@ final class GrowingStream implements Closeable {
   /** Held open, so that the segment's last lines can be read after it was sealed. */
   private @Nullable FileChannel channel;
 
+  /** How the segment and its directory were before they were last read. */
+  private List<Object> seen = List.of();
+
+  /** The newest record that a verdict has called unsigned. */
+  private long toldSeq;
+
+  private long waitingSeq;
+  private long waitingSinceNanos;
+
   GrowingStream(Chain chain, Input newest, long offset, Job job) {
     this.chain = chain;
     this.job = job;
     this.offset = offset;
+    toldSeq = chain.lastSeq();
     file = newest.file();
     plain = newest.name().form() == SegmentName.Form.PLAIN;
   }
 
   /** Gives the tap what was written since; false if it cannot go on. */
   boolean advance() throws IOException {
+    List<Object> now = looks();
+    if (!now.isEmpty() && now.equals(seen)) {
+      return true;
+    }
     try {
       while (!plain || readOn()) {
         boolean finished = !plain || (offset > 0 && chain.history().endsSegmentAt(chain.lastSeq()));
         if (!finished) {
+          seen = now;
           return Files.exists(file) && !hasSuccessor();
         } else if (!hasSuccessor()) {
           // The writer is about to make it, or the stream was removed.
@@ -58,11 +79,48 @@ final class GrowingStream implements Closeable {
         file = successor(SegmentName.Form.PLAIN);
         plain = true;
         offset = 0;
+        now = List.of();
       }
       return false;
     } catch (BrokenException | MalformedTrailException | NoSuchFileException e) {
       return false;
     }
+  }
+
+  long lastSeq() {
+    return chain.lastSeq();
+  }
+
+  boolean isStopped() {
+    return chain.history().stopsAt(chain.lastSeq());
+  }
+
+  /** When the segment was last written; 0 if that is not known. */
+  long modifiedMillis() {
+    try {
+      return Files.getLastModifiedTime(file).toMillis();
+    } catch (IOException e) {
+      return 0;
+    }
+  }
+
+  /** A verdict, once, if records follow a stop record or wait too long for their signature. */
+  @Nullable StreamReport unsignedVerdict() throws IOException {
+    long signedSeq = chain.signatures().lastSignedSeq();
+    long settledSeq = Math.max(signedSeq, toldSeq);
+    if (chain.lastSeq() <= settledSeq) {
+      return null;
+    }
+    if (waitingSeq <= settledSeq) {
+      waitingSeq = chain.lastSeq();
+      waitingSinceNanos = System.nanoTime();
+    }
+    if (!chain.history().stopsAt(signedSeq)
+        && System.nanoTime() - waitingSinceNanos < SIGNED_WITHIN_NANOS) {
+      return null;
+    }
+    toldSeq = chain.lastSeq();
+    return chain.report(null, List.of());
   }
 
   /** The newest record that the tap may have seen. */
@@ -75,6 +133,18 @@ final class GrowingStream implements Closeable {
     if (channel != null) {
       channel.close();
       channel = null;
+    }
+  }
+
+  private List<Object> looks() {
+    try {
+      BasicFileAttributes segment = Files.readAttributes(file, BasicFileAttributes.class);
+      return List.of(
+          segment.size(),
+          segment.lastModifiedTime(),
+          Files.getLastModifiedTime(file.resolveSibling("")));
+    } catch (IOException e) {
+      return List.of();
     }
   }
 

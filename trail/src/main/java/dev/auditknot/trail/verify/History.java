@@ -27,7 +27,7 @@ final class History {
     switch (action) {
       case START -> start(record, first.seq(), lastSignedSeq);
       case STOP -> stopSeq = record.seq();
-      case CHECKPOINT -> segmentEndSeq = record.detail().containsKey("segment") ? record.seq() : -1;
+      case CHECKPOINT -> segmentEndSeq = Span.isClosedBy(record) ? record.seq() : -1;
       case GAP -> gap(record);
       case RETENTION -> pruningAccounted |= endsBefore(record.detail(), first);
       case RECOVER, WEAVE, ACCESS, FORWARD, COVERAGE -> {}
@@ -46,6 +46,15 @@ final class History {
                   + replaced.get("reason")
                   + "). It proves nothing about that stream.");
     }
+  }
+
+  /** Takes what the last record of an unread segment says of the retention records in it. */
+  void pruned(long throughSeq, Anchor first) {
+    pruningAccounted |= throughSeq >= first.seq() - 1;
+  }
+
+  void endSegmentAt(long seq) {
+    segmentEndSeq = seq;
   }
 
   boolean stopsAt(long seq) {

@@ -3,6 +3,7 @@ package dev.auditknot.trail.verify;
 import dev.auditknot.trail.read.Tap;
 import dev.auditknot.trail.read.parallel.BlockScanner;
 import dev.auditknot.trail.read.parallel.Workers;
+import dev.auditknot.trail.read.source.Source;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import java.util.stream.Collectors;
 
 /** What all parts of one verification share. */
 record Job(
+    Source source,
     VerifyOptions options,
     Workers workers,
     Tap tap,
@@ -23,7 +25,11 @@ record Job(
             .sorted(Comparator.comparingLong(Anchor::seq))
             .collect(Collectors.groupingBy(Anchor::stream, TreeMap::new, Collectors.toList()));
     long[] seqs = options.anchors.stream().mapToLong(Anchor::seq).sorted().distinct().toArray();
-    return new Job(options, workers, tap, byStream, seqs);
+    return new Job(Source.DISK, options, workers, tap, byStream, seqs);
+  }
+
+  Job in(Source other) {
+    return new Job(other, options, workers, tap, anchors, anchoredSeqs);
   }
 
   BlockScanner newScanner() {

@@ -5,10 +5,10 @@ import dev.auditknot.trail.read.LineReader;
 import dev.auditknot.trail.read.MalformedTrailException;
 import dev.auditknot.trail.read.RecordHead;
 import dev.auditknot.trail.read.RecordScanner;
-import dev.auditknot.trail.read.parallel.Input;
+import dev.auditknot.trail.read.source.Source;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -18,7 +18,7 @@ import java.util.concurrent.atomic.AtomicReference;
  * A stream's keys.jsonl. It is a copy that a crash may have torn, so lines that are no records are
  * passed over: a key that is needed and missing fails the next signature.
  */
-record KeysFile(Path file) {
+record KeysFile(Source source, Path file) {
   interface Visitor<E extends Exception> {
     void visit(RecordHead record, Place place) throws E, IOException;
   }
@@ -26,8 +26,8 @@ record KeysFile(Path file) {
   /** A record of the file, with its line. */
   record Entry(RecordHead record, Place place) {}
 
-  static KeysFile in(Path directory) {
-    return new KeysFile(directory.resolve(Format.KEYS_FILE));
+  static KeysFile in(Source source, Path directory) {
+    return new KeysFile(source, directory.resolve(Format.KEYS_FILE));
   }
 
   /** The record with the greatest seq, if there is any. */
@@ -93,10 +93,7 @@ record KeysFile(Path file) {
   }
 
   <E extends Exception> void forEach(Visitor<E> visitor) throws E, IOException {
-    if (Files.notExists(file)) {
-      return;
-    }
-    try (InputStream in = Input.openRegular(file)) {
+    try (InputStream in = open()) {
       LineReader lines = new LineReader(in);
       RecordScanner scanner = new RecordScanner();
       while (hasLine(lines)) {
@@ -113,6 +110,14 @@ record KeysFile(Path file) {
       return lines.next();
     } catch (MalformedTrailException e) {
       return false;
+    }
+  }
+
+  private InputStream open() throws IOException {
+    try {
+      return source.open(file);
+    } catch (NoSuchFileException e) {
+      return InputStream.nullInputStream();
     }
   }
 }

@@ -26,7 +26,8 @@ public record Note(Kind kind, String text) {
     SKIPPED_RECORDS,
     OTHER_ANCHORS,
     MISSING_STREAMS,
-    NOT_VOUCHED
+    NOT_VOUCHED,
+    BEGINNING_GONE
   }
 
   /** For example "1 record" or "1,200 records". */

@@ -1,20 +1,15 @@
 package dev.auditknot.trail.verify;
 
 import dev.auditknot.trail.read.Tap;
-import dev.auditknot.trail.read.parallel.Listing;
 import dev.auditknot.trail.read.parallel.Workers;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 
 /**
  * A verification that feeds a {@link Tap}. Internal: it is public only for {@code
@@ -24,7 +19,7 @@ public final class Reading implements Closeable {
   private final Path path;
   private final Workers workers = new Workers();
   private final Job job;
-  private final Map<Path, GrowingStream> followers = new TreeMap<>();
+  private final Followers followers = new Followers();
   private final Set<Path> broken = new HashSet<>();
 
   public Reading(Path path, VerifyOptions options, Tap tap) {
@@ -34,7 +29,7 @@ public final class Reading implements Closeable {
 
   /** Reads all streams. */
   public TrailReport read() throws IOException {
-    return new Verifier(job, directory -> new StreamCheck(directory, job).run()).check(path);
+    return new Verifier(job, (directory, in) -> new StreamCheck(directory, in).run()).check(path);
   }
 
   /** Reads all streams of a directory, and remembers where each ends. */
@@ -43,25 +38,21 @@ public final class Reading implements Closeable {
       throw new IOException(
           path + " is a file; only a trail or a stream's directory can be followed");
     }
-    return new Verifier(job, directory -> start(directory, job)).check(path);
+    return new Verifier(job, this::start).check(path);
   }
 
   /**
    * Reads what was written since, in new streams too. The tap may see records again. Returns the
-   * verdicts on the streams that were verified anew; a broken one is followed no further.
+   * verdicts on the streams that were verified anew, and on those whose newest records stay
+   * unsigned; a broken one is followed no further.
    */
   public List<StreamReport> poll() throws IOException {
-    Set<Path> directories = new TreeSet<>(followers.keySet());
-    try {
-      directories.addAll(Listing.of(path).streams());
-    } catch (NoSuchFileException e) {
-      // Each stream that was in it is reported as missing.
-    }
-    directories.removeAll(broken);
     List<StreamReport> verdicts = new ArrayList<>();
-    for (Path directory : directories) {
-      GrowingStream follower = followers.get(directory);
-      if (follower == null || !follower.advance()) {
+    for (Path directory : followers.advance(verdicts::add)) {
+      verdicts.add(restart(directory));
+    }
+    for (Path directory : followers.newStreamsIn(path)) {
+      if (!broken.contains(directory)) {
         verdicts.add(restart(directory));
       }
     }
@@ -71,9 +62,7 @@ public final class Reading implements Closeable {
   @Override
   public void close() throws IOException {
     workers.close();
-    for (GrowingStream follower : followers.values()) {
-      follower.close();
-    }
+    followers.close();
   }
 
   private StreamReport restart(Path directory) throws IOException {
@@ -93,10 +82,13 @@ public final class Reading implements Closeable {
   private StreamReport start(Path directory, Job of) throws IOException {
     StreamCheck check = new StreamCheck(directory, of);
     StreamReport report = check.run();
-    if (report.broken() == null) {
-      followers.put(directory, check.follower());
-    } else {
-      broken.add(directory);
+    // The first reading takes several streams at once.
+    synchronized (followers) {
+      if (report.broken() == null) {
+        followers.add(directory, check.follower());
+      } else {
+        broken.add(directory);
+      }
     }
     return report;
   }

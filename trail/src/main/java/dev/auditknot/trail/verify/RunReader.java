@@ -1,10 +1,10 @@
 package dev.auditknot.trail.verify;
 
+import dev.auditknot.trail.read.parallel.Damaged;
 import dev.auditknot.trail.read.parallel.Input;
 import dev.auditknot.trail.read.parallel.Pipeline;
 import dev.auditknot.trail.read.parallel.Run;
 import dev.auditknot.trail.read.parallel.Scanned;
-import dev.auditknot.trail.read.parallel.Skipped;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -18,10 +18,13 @@ final class RunReader implements Closeable {
   /** Takes runs with the place before their block's first line. */
   interface Visitor {
     void visit(Run run, Place block) throws BrokenException, IOException;
+
+    /** Only a loose file has such lines. They come after the runs of their block. */
+    default void damaged(Damaged line, Place block) throws IOException {}
   }
 
   /** What was in a file besides its records. */
-  record Rest(long lines, Skipped skipped, Scanned.End end) {}
+  record Rest(long lines, long skipped, Scanned.End end) {}
 
   /** The inputs stay the caller's to close, after this. */
   RunReader(List<Input> inputs, Job job) {
@@ -31,7 +34,7 @@ final class RunReader implements Closeable {
   /** Goes through the next file, which the caller names. */
   Rest read(Input input, Visitor visitor) throws BrokenException, IOException {
     long linesBefore = 0;
-    Skipped skipped = Skipped.NONE;
+    long skipped = 0;
     Scanned scanned = pipeline.next();
     for (; scanned instanceof Scanned.Lines block; scanned = pipeline.next()) {
       Place place = new Place(input.file(), linesBefore);
@@ -42,7 +45,10 @@ final class RunReader implements Closeable {
         String reason = String.valueOf(block.fault().getMessage());
         throw place.plus(block.lines()).broken(Break.Kind.RECORD, 0, reason);
       }
-      skipped = skipped.plus(block.skipped(), linesBefore);
+      for (Damaged line : block.damaged()) {
+        visitor.damaged(line, place);
+      }
+      skipped += block.skipped();
       linesBefore += block.lines();
     }
     return new Rest(linesBefore, skipped, (Scanned.End) scanned);

@@ -9,8 +9,11 @@ import dev.auditknot.trail.read.parallel.Run;
 import dev.auditknot.trail.read.parallel.Scanned;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +50,7 @@ final class SegmentsCheck {
       passedOver = SkippedSegments.plan(selection, job);
       whole = readAll(passedOver);
       StreamEndRules.requireRecords(selection, chain);
-      if (lacksRetention(passedOver) && encrypted.records() == 0) {
+      if (lacksRetention(passedOver) && !encrypted.mayHideRetention()) {
         throw StreamEndRules.unaccounted(selection, chain.firstSeq());
       }
       if (whole) {
@@ -59,7 +62,10 @@ final class SegmentsCheck {
     boolean accounted = passedOver.needsPruned() && !lacksRetention(passedOver);
     List<Note> notes = FileNotes.of(selection, chain.firstSeq(), accounted, end.tailBytes());
     if (encrypted.records() > 0) {
-      notes.add(0, encrypted.asEncrypted(lacksRetention(passedOver)));
+      notes.add(0, encrypted.asEncrypted());
+    }
+    if (lacksRetention(passedOver)) {
+      notes.add(0, FileNotes.beginningGone(chain.firstSeq()));
     }
     if (skipped.records() > 0) {
       notes.add(skipped.asSkipped());
@@ -82,10 +88,17 @@ final class SegmentsCheck {
     List<Input> toRead =
         selection.inputs().stream().filter(in -> passedOver.over(in) == null).toList();
     Set<Input> reading = new HashSet<>(toRead);
+    Map<Input, BrokenException> disagreeing = new HashMap<>();
+    for (Input input : toRead) {
+      Optional.ofNullable(Twins.choose(input, selection, job))
+          .ifPresent(found -> disagreeing.put(input, found));
+    }
     try (RunReader runs = new RunReader(toRead, job)) {
       for (Input input : selection.inputs()) {
         if (mayStop(passedOver)) {
           return false;
+        } else if (disagreeing.containsKey(input)) {
+          throw disagreeing.get(input);
         } else if (reading.contains(input)) {
           read(input, runs);
         } else {
@@ -99,6 +112,7 @@ final class SegmentsCheck {
   /** Only where a signature covers all that was read, and nothing later has to vouch for it. */
   private boolean mayStop(SkippedSegments passedOver) {
     return chain.lastSeq() > 0
+        && !chain.isUnvouched()
         && delivery.hasEnough(chain.stream())
         && chain.signatures().lastSignedSeq() == chain.lastSeq()
         && !lacksRetention(passedOver)
@@ -118,7 +132,7 @@ final class SegmentsCheck {
       chain = new Chain(span.closing().stream(), job);
       chain.root(passedOver.root().record(), passedOver.root().place());
     } else {
-      StreamEndRules.requireName(input.name(), chain.lastSeq() + 1, place);
+      StreamEndRules.requireName(input.name(), chain.lastSeq() + 1, place, chain);
     }
     chain.leap(span, place);
     end = new Scanned.End(0, 0);
@@ -133,7 +147,7 @@ final class SegmentsCheck {
     atSegmentStart = true;
     RunReader.Rest rest = runs.read(input, (run, block) -> add(run, block, input.name()));
     if (atSegmentStart && chain.lastSeq() > 0) {
-      StreamEndRules.requireName(input.name(), chain.lastSeq() + 1, Place.of(input.file()));
+      StreamEndRules.requireName(input.name(), chain.lastSeq() + 1, Place.of(input.file()), chain);
     }
     boolean newest = input.equals(selection.inputs().get(selection.inputs().size() - 1));
     end = rest.end();
@@ -146,7 +160,7 @@ final class SegmentsCheck {
           .broken(
               Break.Kind.SEQUENCE,
               input.name().firstSeq(),
-              "the segment is empty, and is not the newest");
+              "the segment is empty, and is not the newest. " + StreamEndRules.COPIED_TOO_EARLY);
     }
     checkSums(input);
   }
@@ -156,7 +170,7 @@ final class SegmentsCheck {
     boolean any = false;
     for (SegmentName form : selection.formsOf(input)) {
       if (selection.listing().checksummed().contains(form)) {
-        chain.checks().add(() -> Checksums.require(directory, form));
+        chain.checks().add(() -> Checksums.require(job.source(), directory, form));
         any = true;
       }
     }
@@ -166,7 +180,7 @@ final class SegmentsCheck {
   private void add(Run run, Place block, SegmentName segment) throws BrokenException, IOException {
     if (atSegmentStart) {
       atSegmentStart = false;
-      StreamEndRules.requireName(segment, run.first().seq(), block.plus(run.firstLine()));
+      StreamEndRules.requireName(segment, run.first().seq(), block.plus(run.firstLine()), chain);
       if (chain.lastSeq() == 0) {
         begin(run.first(), block.plus(run.firstLine()));
       }
@@ -183,7 +197,7 @@ final class SegmentsCheck {
     if (first.seq() == 1 || selection.scope() == Selection.Scope.NEWEST) {
       return;
     }
-    KeysFile keys = KeysFile.in(directory);
+    KeysFile keys = KeysFile.in(job.source(), directory);
     if (selection.scope() == Selection.Scope.WHOLE || keys.leadsTo(first)) {
       keys.replay(chain, first, place);
     } else if (selection.scope() == Selection.Scope.LAST) {

@@ -32,7 +32,7 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
   }
 
   static Selection last(Path directory, long records, Job job) throws IOException {
-    Listing listing = Listing.of(directory);
+    Listing listing = Listing.of(job.source(), directory);
     Map<Long, List<SegmentName>> chosen = listing.holdingLast(records);
     return of(
         listing,
@@ -42,7 +42,7 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
   }
 
   static Selection newest(Path directory, Job job) throws IOException {
-    Listing listing = Listing.of(directory);
+    Listing listing = Listing.of(job.source(), directory);
     return of(listing, Scope.NEWEST, listing.holdingLast(1).values(), job);
   }
 
@@ -51,6 +51,7 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
     List<SegmentName> only = List.of(name);
     Listing listing =
         new Listing(
+            job.source(),
             directory,
             List.of(),
             new TreeMap<>(Map.of(name.firstSeq(), only)),
@@ -78,10 +79,16 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
             .map(
                 forms ->
                     Input.segment(
-                        listing.directory(), forms.get(0), job.options().secretKeys.readers()))
+                        job.source(),
+                        listing.directory(),
+                        forms.get(0),
+                        job.options().secretKeys.readers()))
             .toList();
     Selection selection = new Selection(listing, scope, inputs);
     try {
+      for (Input input : inputs) {
+        Twins.chooseUnread(input, selection, job);
+      }
       for (Input input : inputs.subList(0, Math.min(HELD_OPEN, inputs.size()))) {
         input.hold();
       }

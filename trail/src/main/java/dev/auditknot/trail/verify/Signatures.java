@@ -118,7 +118,7 @@ final class Signatures {
     SlowChecks.Check check = unchecked;
     unchecked = null;
     if (check != null) {
-      checks.add(check);
+      checks.addSignature(check);
     }
   }
 

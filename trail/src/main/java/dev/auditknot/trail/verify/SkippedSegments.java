@@ -3,6 +3,8 @@ package dev.auditknot.trail.verify;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.format.VerifyingKey;
+import dev.auditknot.trail.read.FieldPath;
 import dev.auditknot.trail.read.RecordHead;
 import dev.auditknot.trail.read.parallel.Input;
 import java.io.IOException;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * the stream's first record up to that one has been checked. So an edited keys.jsonl hides nothing.
  */
 final class SkippedSegments {
+  private static final FieldPath ENCRYPTED = FieldPath.nested("detail", Format.ENCRYPTED);
+
   private final Selection selection;
   private final Job job;
   private final NavigableMap<Long, Span> spans = new TreeMap<>();
@@ -44,6 +48,13 @@ final class SkippedSegments {
     if (selection.scope() != Selection.Scope.SEGMENT && (locked || job.tap().skips())) {
       // Signatures are slow, so a first pass finds out how many of them matter.
       skipped.survey(null, Long.MAX_VALUE);
+      VerifyingKey identity = job.options().identity;
+      if (identity != null
+          && skipped.root != null
+          && !skipped.root.record().isVouchedForBy(identity)) {
+        // Only reading all of it shows that it holds nothing but records of readers.
+        return new SkippedSegments(selection, job);
+      }
       long throughSeq = skipped.lastSeqThatMatters();
       if (locked && skipped.encryptedSinceSeq < Long.MAX_VALUE) {
         throughSeq = Math.max(throughSeq, skipped.encryptedSinceSeq);
@@ -120,7 +131,7 @@ final class SkippedSegments {
     Map<Long, String> prevHashes = new HashMap<>(Map.of(1L, Format.FIRST_PREV_HASH));
     AtomicLong lastSeq = new AtomicLong();
     try {
-      KeysFile.in(selection.listing().directory())
+      KeysFile.in(job.source(), selection.listing().directory())
           .<BrokenException>forEach(
               (record, place) -> {
                 if (record.seq() <= lastSeq.get() || record.seq() > throughSeq || !fits(record)) {
@@ -152,8 +163,7 @@ final class SkippedSegments {
   private void follow(KeysFile.Entry entry, @Nullable Signatures signatures)
       throws BrokenException, IOException {
     root = root == null ? entry : root;
-    if (encryptedSinceSeq == Long.MAX_VALUE
-        && entry.record().detail().containsKey(Format.ENCRYPTED)) {
+    if (encryptedSinceSeq == Long.MAX_VALUE && ENCRYPTED.find(entry.record().line()) >= 0) {
       encryptedSinceSeq = entry.record().seq();
     }
     if (signatures != null) {

@@ -1,6 +1,7 @@
 package dev.auditknot.trail.verify;
 
 import dev.auditknot.trail.format.SystemAction;
+import dev.auditknot.trail.read.FieldPath;
 import dev.auditknot.trail.read.RecordHead;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -11,15 +12,28 @@ import org.jspecify.annotations.Nullable;
  * A finished segment, as its last record describes it.
  *
  * @param prevHash the hash of the record before the segment
+ * @param prunedThroughSeq how far its retention records reach; -1 if the writer did not say
  */
-record Span(long firstSeq, String prevHash, RecordHead closing, long minMillis, long maxMillis) {
+record Span(
+    long firstSeq,
+    String prevHash,
+    RecordHead closing,
+    long minMillis,
+    long maxMillis,
+    long prunedThroughSeq) {
+  private static final FieldPath SEGMENT = FieldPath.nested("detail", "segment");
+
+  static boolean isClosedBy(RecordHead record) {
+    return record.systemAction() == SystemAction.CHECKPOINT && SEGMENT.find(record.line()) >= 0;
+  }
+
   /**
    * Null unless the record closes a segment.
    *
    * @param prevHashes the hash of the last record of each earlier segment, by the next seq
    */
   static @Nullable Span closedBy(RecordHead record, Map<Long, String> prevHashes) {
-    if (record.systemAction() != SystemAction.CHECKPOINT) {
+    if (!isClosedBy(record)) {
       return null;
     }
     Map<?, ?> detail = record.detail();
@@ -33,7 +47,8 @@ record Span(long firstSeq, String prevHash, RecordHead closing, long minMillis, 
         prevHashes.getOrDefault(firstSeq, ""),
         record,
         millis(segment.get("min_ts"), Long.MIN_VALUE),
-        millis(segment.get("max_ts"), Long.MAX_VALUE));
+        millis(segment.get("max_ts"), Long.MAX_VALUE),
+        segment.get("pruned_through") instanceof Long pruned ? pruned : -1);
   }
 
   long lastSeq() {

@@ -25,10 +25,10 @@ final class StreamCheck {
 
   StreamReport run() throws IOException {
     StreamReport report = last(job.options().last);
-    while (!whole && (mayBeKeysFile(report.broken()) || needsEarlier(report))) {
+    while (!whole && (needsAll(report) || needsEarlier(report))) {
       job.tap().forget(report.stream());
       long reached = report.records() + report.unreadRecords();
-      report = last(report.broken() == null ? WIDENING * reached : Long.MAX_VALUE);
+      report = last(needsAll(report) ? Long.MAX_VALUE : WIDENING * reached);
     }
     return report;
   }
@@ -55,7 +55,7 @@ final class StreamCheck {
     return delivery.settle(
         directory,
         () -> {
-          KeysFile.Entry newestKey = KeysFile.in(directory).newest().orElse(null);
+          KeysFile.Entry newestKey = KeysFile.in(job.source(), directory).newest().orElse(null);
           Selection selection = Selection.last(directory, records, job);
           whole = selection.scope() == Selection.Scope.WHOLE;
           latest = new SegmentsCheck(selection, job, delivery);
@@ -67,6 +67,11 @@ final class StreamCheck {
     return report.broken() == null
         && !report.hasNote(Note.Kind.ENCRYPTED)
         && job.tap().needsEarlier(report.stream());
+  }
+
+  /** A stream that nobody vouches for passes only if all of it is about readers. */
+  private static boolean needsAll(StreamReport report) {
+    return mayBeKeysFile(report.broken()) || report.hasNote(Note.Kind.NOT_VOUCHED);
   }
 
   /** The fault may lie in keys.jsonl alone, which a stream that is read whole may not need. */

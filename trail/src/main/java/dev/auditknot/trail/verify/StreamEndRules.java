@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules for where a stream that was read from its segments begins and ends. */
 final class StreamEndRules {
+  static final String COPIED_TOO_EARLY =
+      "A copy that was taken while the agent wrote can look like this; copy it again, with rsync --delete";
+
   private StreamEndRules() {}
 
   static void requireRecords(Selection selection, Chain chain) throws BrokenException, IOException {
@@ -43,7 +46,10 @@ final class StreamEndRules {
     if (newestKey != null && keySeq > chain.signatures().lastSignedSeq()) {
       String found =
           keySeq > chain.lastSeq()
-              ? "the stream ends at seq " + chain.lastSeq() + ": its end was cut off"
+              ? "the stream ends at seq "
+                  + chain.lastSeq()
+                  + ": its end was cut off. "
+                  + COPIED_TOO_EARLY
               : "the stream has no signature from there on: its end was rewritten";
       throw newestKey
           .place()
@@ -54,7 +60,8 @@ final class StreamEndRules {
     }
   }
 
-  static void requireName(SegmentName name, long seq, Place place) throws BrokenException {
+  static void requireName(SegmentName name, long seq, Place place, Chain chain)
+      throws BrokenException {
     if (name.firstSeq() != seq) {
       throw place.broken(
           Break.Kind.SEGMENT_NAME,
@@ -64,7 +71,23 @@ final class StreamEndRules {
               + ", but seq "
               + seq
               + " comes next: records are missing, or the file was renamed");
+    } else if (chain.lastSeq() > 0 && seq != chain.lastSeq() + 1) {
+      throw place.broken(
+          Break.Kind.SEQUENCE,
+          seq,
+          "seq " + seq + " follows seq " + chain.lastSeq() + ": records are " + cause(seq, chain));
     }
+  }
+
+  private static String cause(long seq, Chain chain) {
+    if (seq <= chain.lastSeq()) {
+      return "repeated or moved. Two segments overlap, as when copies are merged after "
+          + Chain.CLONED;
+    }
+    return "missing or moved. "
+        + (chain.history().endsSegmentAt(chain.lastSeq())
+            ? "A copy lacks a segment if it was taken while that was sealed, or if it keeps segments that retention has deleted; copy it again, with rsync --delete"
+            : "The segment before has no end. " + COPIED_TOO_EARLY);
   }
 
   private static void requireAnchorsInSegment(Chain chain, Path file)

@@ -55,6 +55,11 @@ public record StreamReport(
     return notes.stream().anyMatch(note -> note.kind() == kind);
   }
 
+  /** The last record that a signature or an anchor covers. Anyone could have written later ones. */
+  public long provenThroughSeq() {
+    return Math.max(signedThroughSeq, anchoredThroughSeq);
+  }
+
   /** Closed, read and signed to its end, and with no event dropped. */
   public boolean complete() {
     return status == Status.CLOSED

@@ -15,6 +15,7 @@ final class UnreadRanges {
   private long records;
   private long anchors;
   private long checksums;
+  private boolean mayHideRetention;
   private long minMillis = Long.MAX_VALUE;
   private long maxMillis = Long.MIN_VALUE;
 
@@ -23,6 +24,7 @@ final class UnreadRanges {
     boolean joins = last != null && last.getValue() + 1 == span.firstSeq();
     ranges.put(joins ? ranges.lastKey() : span.firstSeq(), span.lastSeq());
     segments++;
+    mayHideRetention |= span.prunedThroughSeq() < 0;
     records += span.lastSeq() - span.firstSeq() + 1;
     anchors += anchorsInside;
     checksums += checksummed ? 1 : 0;
@@ -34,6 +36,11 @@ final class UnreadRanges {
     return records;
   }
 
+  /** Whether one of them does not say how far its retention records reach, as in 0.1.0. */
+  boolean mayHideRetention() {
+    return mayHideRetention;
+  }
+
   Note asSkipped() {
     return new Note(
         Note.Kind.SKIPPED_SEGMENTS,
@@ -42,7 +49,7 @@ final class UnreadRanges {
             + ".");
   }
 
-  Note asEncrypted(boolean pruningUnchecked) {
+  Note asEncrypted() {
     return new Note(
         Note.Kind.ENCRYPTED,
         "Encrypted, and not read for want of a key (--decrypt KEYFILE): "
@@ -53,11 +60,7 @@ final class UnreadRanges {
             + " shows that these records are there and unchanged."
             + (anchors == 0
                 ? ""
-                : " Not checked among them: " + Note.count(anchors, "anchor") + ".")
-            + (pruningUnchecked
-                ? " The records before the oldest segment are gone, and no retention record that"
-                    + " could be read accounts for them."
-                : ""));
+                : " Not checked among them: " + Note.count(anchors, "anchor") + "."));
   }
 
   private String extent() {

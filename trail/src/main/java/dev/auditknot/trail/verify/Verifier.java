@@ -4,21 +4,26 @@ import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.read.Tap;
 import dev.auditknot.trail.read.parallel.Listing;
+import dev.auditknot.trail.read.parallel.Pipeline;
 import dev.auditknot.trail.read.parallel.Workers;
+import dev.auditknot.trail.read.source.Archive;
+import dev.auditknot.trail.read.source.Source;
 import java.io.IOException;
-import java.nio.file.DirectoryIteratorException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /**
- * Verifies a trail, a stream's directory, a segment or a loose file, also while it is written. It
- * writes nothing. A break is a result; an IOException means that there is no verdict.
+ * Verifies a trail, a stream's directory, a segment, an archive or a loose file, also while it is
+ * written. It writes nothing. A break is a result; an IOException means that there is no verdict.
  */
 public final class Verifier {
   private final Job job;
@@ -26,7 +31,7 @@ public final class Verifier {
 
   /** What is done with a stream's directory. */
   interface PerStream {
-    StreamReport check(Path directory) throws IOException;
+    StreamReport check(Path directory, Job job) throws IOException;
   }
 
   Verifier(Job job, PerStream perStream) {
@@ -52,7 +57,8 @@ public final class Verifier {
   public static TrailReport findNewest(Path path, VerifyOptions options) throws IOException {
     try (Workers workers = new Workers()) {
       Job job = Job.of(options, workers, Tap.NONE);
-      return new Verifier(job, directory -> new StreamCheck(directory, job).newest()).check(path);
+      return new Verifier(job, (directory, in) -> new StreamCheck(directory, in).newest())
+          .check(path);
     }
   }
 
@@ -76,14 +82,25 @@ public final class Verifier {
     if (fileName.equals(Format.KEYS_FILE)) {
       throw new NoTrailException(path, "it holds only copies of some records; name its directory");
     }
-    return all(path, LooseCheck.run(path, job));
+    try (Archive archive = Archive.at(path)) {
+      return all(path, archive == null ? LooseCheck.run(path, job) : archived(path, archive));
+    }
+  }
+
+  private TrailReport archived(Path path, Archive archive) throws IOException {
+    if (archive.streams().isEmpty()) {
+      throw new NoTrailException(
+          path, "the archive holds no stream; if it holds captured output, unpack that");
+    }
+    return new TrailReport(
+        new Verifier(job.in(archive), perStream).streams(archive.streams()), List.of());
   }
 
   private TrailReport directory(Path path) throws IOException {
-    Listing listing = Listing.of(path);
+    Listing listing = Listing.of(Source.DISK, path);
     boolean named = listing.streamId().isPresent();
     boolean hasSegments = !listing.segments().isEmpty();
-    boolean isStream = hasSegments || (named && Files.exists(KeysFile.in(path).file()));
+    boolean isStream = hasSegments || (named && Files.exists(path.resolve(Format.KEYS_FILE)));
     if (listing.streams().isEmpty()) {
       if (!isStream) {
         throw new NoTrailException(
@@ -102,33 +119,40 @@ public final class Verifier {
 
   /** The largest goes last, since a query has to hold the matches of all the others. */
   private List<StreamReport> streams(List<Path> directories) throws IOException {
+    long[] sizes =
+        directories.size() == 1
+            ? new long[1]
+            : directories.stream().mapToLong(this::size).toArray();
     int largest = 0;
-    long largestBytes = 0;
-    for (int i = 0; i < directories.size(); i++) {
-      long bytes = size(directories.get(i));
-      if (bytes >= largestBytes) {
-        largest = i;
-        largestBytes = bytes;
+    for (int i = 0; i < sizes.length; i++) {
+      largest = sizes[i] >= sizes[largest] ? i : largest;
+    }
+    StreamReport[] reports = new StreamReport[sizes.length];
+    Queue<Integer> small = new ConcurrentLinkedQueue<>();
+    for (int i = 0; i < sizes.length; i++) {
+      if (i != largest && sizes[i] <= Pipeline.SMALL_BYTES) {
+        small.add(i);
+      } else if (i != largest) {
+        reports[i] = perStream.check(directories.get(i), job);
       }
     }
-    List<StreamReport> reports = new ArrayList<>();
-    for (int i = 0; i < directories.size(); i++) {
-      if (i != largest) {
-        reports.add(perStream.check(directories.get(i)));
-      }
-    }
+    // A large stream keeps all workers busy by itself. Small ones do so only side by side.
+    job.workers().drain(small, i -> reports[i] = perStream.check(directories.get(i), job));
     job.tap().beginLastStream();
-    reports.add(largest, perStream.check(directories.get(largest)));
-    return reports;
+    reports[largest] = perStream.check(directories.get(largest), job);
+    return List.of(reports);
   }
 
-  private static long size(Path directory) {
+  private long size(Path directory) {
     long bytes = 0;
-    try (DirectoryStream<Path> files = Files.newDirectoryStream(directory)) {
-      for (Path file : files) {
-        bytes += Files.size(file);
+    try {
+      for (String name : job.source().names(directory)) {
+        bytes +=
+            SegmentName.parse(name.toLowerCase(Locale.ROOT)) == null
+                ? 0
+                : Pipeline.FILE_BYTES + job.source().size(directory.resolve(name));
       }
-    } catch (IOException | DirectoryIteratorException e) {
+    } catch (IOException | InvalidPathException e) {
       // A guess will do, and reading will tell whether it matters.
     }
     return bytes;

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -48,8 +50,69 @@ class AnchorFileTest {
             "\"detail\":" + JSON.replace("42", "99") + ",\"note\":\"{'prev_hash':\",\"by\""));
   }
 
+  static Stream<String> exports() {
+    String row = ANCHOR.stream() + ",42," + ANCHOR.prevHash();
+    String cell = '"' + JSON.replace("\"", "\"\"") + '"';
+    String base64 = Base64.getMimeEncoder().encodeToString(JSON.getBytes(UTF_8));
+    String printable = JSON.replace("ë Ģ", "=C3=AB").replaceAll("(.{41})", "$1=\r\n");
+    String mail = "Subject: anchor\r\nContent-Transfer-Encoding: ";
+    return Stream.of(
+        "\uFEFFdetail,stream,seq,prev_hash\r\n" + cell.replace("42", "99") + "," + row + "\r\n",
+        "sep=;\nStream ; Seq ; Prev_Hash\n" + row.replace(",", " ; "),
+        "\"auditknot.stream\"\t\"auditknot.seq\"\t\"auditknot.prev_hash\"\n-\t-\t-\n"
+            + row.replace(',', '\t'),
+        "_time,stream,_raw\n1,stdout," + cell + "\n2,stdout,\"other\noutput\"\n",
+        "1," + cell,
+        mail + "quoted-printable\r\n\r\n" + printable + "\r\n",
+        mail + "BASE64\r\n\r\n" + base64 + "\r\n",
+        ("From cron Sun Mar  1\n" + mail + "base64\n\n" + base64 + "\n\n").repeat(2) + JSON,
+        mail
+            + "7bit\nContent-Type: text/html\n\n<p>"
+            + JSON.replace("\"", "&quot;").replace("cdcd", "cd<wbr>cd")
+            + "</p>",
+        "From: a@example.com\nContent-Type: multipart/mixed;\n boundary=b\n\n--b\nContent-Type: text/plain\n\nHello\n--b\n"
+            + "Content-Type: text/csv\nContent-Transfer-Encoding: base64\nContent-Disposition: attachment\n\n"
+            + Base64.getMimeEncoder()
+                .encodeToString(("stream,seq,prev_hash\n" + row).getBytes(StandardCharsets.UTF_16))
+            + "\n--b--\n");
+  }
+
+  @Test
+  void aSeqMayHaveItsDigitsGrouped() throws IOException {
+    String table = "stream,seq,prev_hash\n" + ANCHOR.stream() + ",\"1,234\"," + ANCHOR.prevHash();
+    assertThat(read(table.getBytes(UTF_8))).map(Anchor::seq).containsExactly(1234L);
+  }
+
+  @Test
+  void aDamagedRowIsNamed() {
+    String table = "stream,seq,prev_hash\n" + ANCHOR.stream() + ",42,1.2E+63\n";
+    assertThatThrownBy(() -> read(table.getBytes(UTF_8)))
+        .hasMessageContaining("line 2 has no prev_hash");
+  }
+
+  @Test
+  void aLargeFileIsReadInPiecesWithNoAnchorLost() throws IOException {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < 30_000; i++) {
+      text.append(
+          "{\"a\":{},\n\"pad\":\""
+              + "} ".repeat(220)
+              + "\",\"b\":"
+              + JSON.replace(":42", ":" + (1 + i / 2))
+              + "}\n");
+    }
+    assertThat(text.length()).isGreaterThan(16 << 20);
+    assertThat(read(text.toString().getBytes(UTF_8))).hasSize(15_000);
+    assertThatThrownBy(
+            () ->
+                read(
+                    (text.substring(0, text.indexOf("}\n", 1 << 20) + 2) + JSON.substring(0, 60))
+                        .getBytes(UTF_8)))
+        .hasMessageContaining("is cut off");
+  }
+
   @ParameterizedTest
-  @MethodSource("forms")
+  @MethodSource({"forms", "exports"})
   void anAnchorSurvivesReformatting(String text) throws IOException {
     assertThat(read(text.getBytes(UTF_8))).containsExactly(ANCHOR);
   }
@@ -59,7 +122,7 @@ class AnchorFileTest {
   void anyEncodingIsRead(Charset charset, boolean mark) throws IOException {
     String one = (mark ? "\uFEFF" : "") + JSON + "\r\n";
 
-    assertThat(read((one + one).getBytes(charset))).containsExactly(ANCHOR, ANCHOR);
+    assertThat(read((one + one).getBytes(charset))).containsExactly(ANCHOR);
   }
 
   static Stream<String> damaged() {

@@ -25,6 +25,16 @@ public final class AnchorFuzzer {
     read(text)
         .ifPresent(
             anchors -> assertThat(anchors).isNotEmpty().allMatch(anchor -> anchor.seq() > 0));
+    read("stream,seq,prev_hash,_raw\n" + text)
+        .ifPresent(anchors -> assertThat(anchors).isNotEmpty());
+    for (String header :
+        List.of(
+            "Transfer-Encoding: base64",
+            "Transfer-Encoding: quoted-printable",
+            "Type: text/html")) {
+      read("Content-Type: text/plain\n\n" + JSON + "--b\nContent-" + header + "\n\n" + text)
+          .ifPresent(anchors -> assertThat(anchors).startsWith(GOOD));
+    }
     read(JSON + "{\"" + text).ifPresent(anchors -> assertThat(anchors).startsWith(GOOD));
     read("{\"" + text + "\n" + JSON).ifPresent(anchors -> assertThat(anchors).contains(GOOD));
   }

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EncryptedSegmentsTest {
@@ -113,8 +114,41 @@ class EncryptedSegmentsTest {
     Answer answer = Answer.to(directory, Filter.ALL.until(Instant.parse("2026-03-01T09:00:30Z")));
 
     assertThat(answer.seqs()).isEmpty();
-    assertThat(Verdicts.note(answer.stream().notes(), Note.Kind.ENCRYPTED))
+    assertThat(Verdicts.note(answer.stream().notes(), Note.Kind.BEGINNING_GONE))
         .contains("no retention record that could be read");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3, 1, true", "3, 4, false", "0, 1, false"})
+  void withoutAKeyTheClosingRecordsShowWhatRetentionDeleted(
+      long pruned, long lastDeleted, boolean sound) throws Exception {
+    TestStream kept = new TestStream(8, ANNOUNCED).events(1).rotate(0).events(1).rotate(0);
+    directory =
+        (pruned > 0 ? kept.retention(pruned) : kept.events(1))
+            .rotate(pruned)
+            .events(1)
+            .writeTo(trail);
+    for (long first : List.of(1L, 4L, 6L)) {
+      Path file = encrypt(first);
+      if (first <= lastDeleted) {
+        Files.delete(file);
+      }
+    }
+
+    if (sound) {
+      assertThat(Verdicts.sound(directory).hasNote(Note.Kind.PRUNED)).isTrue();
+    } else {
+      Verdicts.broken(directory, Break.Kind.BEGINNING, kept.anchor(8));
+    }
+  }
+
+  @Test
+  void anUnfinishedPlainFileBesideTheEncryptedOneIsALeftover() throws IOException {
+    Files.writeString(TestStream.plain(directory, 6), stream.line(6) + "\n");
+
+    assertThat(Verdicts.sound(trail).unreadRecords()).isEqualTo(10);
+    assertThat(Verdicts.of(trail, keys(key.getPrivate().toString().getBytes(UTF_8))).complete())
+        .isTrue();
   }
 
   @Test

@@ -122,6 +122,27 @@ class FollowingTest {
     assertThat(verdicts.get(0).broken().kind()).isEqualTo(Break.Kind.SIGNATURE);
   }
 
+  @Test
+  void aRecordAfterAStopRecordGetsAVerdictThatCallsItUnsigned() throws IOException {
+    stream.stop().events(1).writeTo(trail);
+
+    assertThat(poll()).containsExactly(6L);
+    assertThat(Verdicts.note(verdicts.get(0).notes(), Note.Kind.UNSIGNED_TAIL))
+        .contains("seq 6", "stop record");
+    poll();
+    assertThat(verdicts).isEmpty();
+  }
+
+  @Test
+  void aStoppedStreamIsFollowedAgainAfterARestart() throws IOException {
+    stream.stop().writeTo(trail);
+    assertThat(poll()).isEmpty();
+    assertThat(poll()).isEmpty();
+
+    stream.signed("start", "").events(1).writeTo(trail);
+    assertThat(poll()).containsExactly(7L);
+  }
+
   private List<Long> poll() throws IOException {
     List<Long> seqs = new ArrayList<>();
     verdicts = tail.poll(record -> seqs.add(record.seq()));

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.read.parallel.Input;
+import dev.auditknot.trail.read.source.Source;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -59,7 +60,7 @@ class LiveStreamTest {
   void aSegmentThatIsSealedAfterTheListingIsReadInItsNewForm() throws IOException {
     Path directory = TestStream.closed().writeTo(trail);
 
-    try (Input input = Input.segment(directory, SegmentName.plain(6), List.of())) {
+    try (Input input = Input.segment(Source.DISK, directory, SegmentName.plain(6), List.of())) {
       assertThat(input.hold().readAllBytes()).isEqualTo(Files.readAllBytes(sealed(directory, 6)));
       assertThat(input.name().form()).isEqualTo(SegmentName.Form.COMPRESSED);
     }

@@ -3,6 +3,7 @@ package dev.auditknot.trail.verify;
 import static dev.auditknot.trail.verify.Verdicts.broken;
 import static dev.auditknot.trail.verify.Verdicts.note;
 import static dev.auditknot.trail.verify.Verdicts.sound;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -82,12 +83,49 @@ class LooseFileTest {
   }
 
   @Test
-  void aChangeBehindPrefixesLeavesTheStreamOpenAndShortOfItsAnchor() throws IOException {
-    Anchor anchor = stream.anchor(14);
-    Path file = file(stream.edit(6, "105", "905").text().replaceAll("(?m)^", "app | "));
+  void aChangeBehindPrefixesIsABreak() throws IOException {
+    broken(file(stream.edit(6, "105", "905").text().replaceAll("(?m)^", "app | ")), Kind.HASH);
+  }
 
-    assertThat(sound(file).signedThroughSeq()).isEqualTo(5);
-    broken(file, Kind.ANCHOR, anchor);
+  @Test
+  void aQuotedRecordThatTheStreamNeverHeldIsABreak() throws IOException {
+    stream.lines.add(5, "seen: " + stream.line(3).replace("102", "902"));
+    assertThat(broken(file(stream.text()), Kind.SEQUENCE).reason()).contains("differs", "cloned");
+  }
+
+  @Test
+  void aLogThatWasSavedTwiceIsNamedSo() throws IOException {
+    assertThat(broken(file(stream.text() + stream.text()), Kind.SEQUENCE).reason())
+        .contains("saved twice");
+  }
+
+  @Test
+  void aStreamWhoseBeginningIsMissingBehindPrefixesDoesNotHideBehindASoundOne() throws IOException {
+    String other = new TestStream(5, "").events(1).last();
+    TrailReport report = report((stream.text() + other).replaceAll("(?m)^", "app | "));
+    assertThat(report.streams().get(1).broken().kind()).isEqualTo(Kind.BEGINNING);
+  }
+
+  @Test
+  void aLastRecordThatAKilledProcessLeftUnfinishedIsNoBreak() throws IOException {
+    for (int length = 20; length < stream.last().length(); length += 7) {
+      String log =
+          TestStream.text(stream.lines.subList(0, 13)) + stream.last().substring(0, length);
+      assertThat(sound(file(log + "\nKilled\n")).status()).isEqualTo(StreamReport.Status.OPEN);
+    }
+  }
+
+  @Test
+  void cp1252IsReadIfItKeptEveryCharacterAndIsNamedIfNot() throws IOException {
+    Charset windows = Charset.forName("windows-1252");
+    TestStream western = new TestStream().unsigned("pay", "\"by\":\"zoë €\"").stop();
+    assertThat(sound(Files.writeString(folder.resolve("log"), western.text(), windows)).complete())
+        .isTrue();
+
+    Path lossy = Files.write(folder.resolve("log"), stream.text().getBytes(windows));
+    assertThat(broken(lossy, Kind.HASH).reason()).contains("code page");
+    Path misread = file(new String(western.text().getBytes(UTF_8), windows));
+    assertThat(broken(misread, Kind.HASH).reason()).contains("code page");
   }
 
   @Test
@@ -96,8 +134,8 @@ class LooseFileTest {
   }
 
   @Test
-  void aDamagedRecordLeavesAHole() throws IOException {
-    broken(file(stream.edit(3, "\"seq\":3", "\"seq\": 3").text()), Kind.SEQUENCE);
+  void aDamagedRecordIsABreak() throws IOException {
+    broken(file(stream.edit(3, "\"seq\":3", "\"seq\": 3").text()), Kind.RECORD);
   }
 
   @Test

@@ -105,7 +105,16 @@ final class TestStream {
     return changeKey("stop", "");
   }
 
+  /** As 0.1.0 does it, with no word on retention. */
   TestStream rotate() {
+    return rotate("");
+  }
+
+  TestStream rotate(long prunedThrough) {
+    return rotate(",\"pruned_through\":" + prunedThrough);
+  }
+
+  private TestStream rotate(String more) {
     int start = segmentStarts.get(segmentStarts.size() - 1);
     List<String> times =
         lines.stream().skip(start).map(line -> line.split("\"", -1)[17]).sorted().toList();
@@ -117,7 +126,7 @@ final class TestStream {
                 + "\",\"max_ts\":\""
                 + times.get(times.size() - 1)
                 + "\"";
-    changeKey("checkpoint", "\"segment\":{\"first_seq\":" + (start + 1) + bounds + "},");
+    changeKey("checkpoint", "\"segment\":{\"first_seq\":" + (start + 1) + bounds + more + "},");
     segmentStarts.add(lines.size());
     return this;
   }

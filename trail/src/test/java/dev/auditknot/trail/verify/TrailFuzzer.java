@@ -7,6 +7,7 @@ import dev.auditknot.trail.read.BlockReader;
 import dev.auditknot.trail.read.Decoding;
 import dev.auditknot.trail.read.LineBlock;
 import dev.auditknot.trail.read.Lines;
+import dev.auditknot.trail.read.LogUnwrapper;
 import dev.auditknot.trail.read.Tap;
 import dev.auditknot.trail.read.parallel.BlockScanner;
 import java.io.ByteArrayInputStream;
@@ -31,7 +32,7 @@ public final class TrailFuzzer {
     check(LINE.substring(0, from) + text + LINE.substring(to));
     check(Lines.OPENING + ",\"detail\":{\"" + text + "}" + Lines.CLOSING);
     try (InputStream in = Decoding.loose(new ByteArrayInputStream(data))) {
-      scan(BlockReader.loose(in));
+      scan(BlockReader.loose(new LogUnwrapper(in)));
     } catch (IOException refusal) {
       assertThat(refusal).isNotInstanceOf(FileSystemException.class);
     }

@@ -16,7 +16,9 @@ import picocli.CommandLine.Parameters;
 /** What {@code query} and {@code tail} share besides their filters, as a mixin. */
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 public final class ReadOptions {
-  @Parameters(paramLabel = "PATH", description = "A trail, a stream, a segment or a log file.")
+  @Parameters(
+      paramLabel = "PATH",
+      description = "A trail, a stream, a segment, a tar or zip file, or a log file.")
   private Path path;
 
   @Option(

@@ -1,14 +1,17 @@
 package dev.auditknot.agent.cli.output;
 
 import dev.auditknot.agent.cli.console.Messages;
+import dev.auditknot.trail.query.TrailRecord;
 import dev.auditknot.trail.verify.Break;
 import dev.auditknot.trail.verify.Note;
 import dev.auditknot.trail.verify.StreamReport;
 import dev.auditknot.trail.verify.TrailReport;
 import java.io.PrintWriter;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /** Tells the reader of a query's results what they cannot be trusted for, or may lack. */
 public final class Caveats {
@@ -18,12 +21,24 @@ public final class Caveats {
           Note.Kind.ENCRYPTED,
           Note.Kind.NO_KEY,
           Note.Kind.PRUNED,
+          Note.Kind.BEGINNING_GONE,
           Note.Kind.DROPPED,
+          Note.Kind.TAKEN_OVER,
           Note.Kind.SKIPPED_RECORDS);
 
-  private Caveats() {}
+  /** The first and the last seq among each stream's results. */
+  private final Map<String, long[]> shown = new HashMap<>();
 
-  public static void print(TrailReport report, PrintWriter err) {
+  /** Notes each record that the sink is given. */
+  public Predicate<TrailRecord> watching(Predicate<TrailRecord> sink) {
+    return record -> {
+      shown.computeIfAbsent(record.stream(), stream -> new long[] {record.seq(), 0})[1] =
+          record.seq();
+      return sink.test(record);
+    };
+  }
+
+  public void print(TrailReport report, PrintWriter err) {
     Map<Note.Kind, Integer> seen = new TreeMap<>();
     for (StreamReport stream : report.streams()) {
       for (Note note : stream.notes()) {
@@ -34,26 +49,38 @@ public final class Caveats {
       }
     }
     if (seen.values().stream().anyMatch(streams -> streams > MAX_STREAMS_A_NOTE)) {
-      Messages.say(err, "the like holds for more streams; verify lists them all");
+      Messages.say(err, "the like holds for more streams; verify --all lists them");
     }
     for (Note note : report.notes()) {
       if (TOLD.contains(note.kind())) {
         Messages.say(err, "lines that are not records were skipped. " + note.text());
       }
     }
-    for (StreamReport stream : report.streams()) {
-      Break broken = stream.broken();
-      if (broken != null) {
-        Messages.say(
-            err,
-            "WARNING: stream "
-                + stream.stream()
-                + " is BROKEN: "
-                + VerdictText.where(broken)
-                + ": "
-                + broken.reason()
-                + ". Its records above are not proven, and later ones may be left out.");
-      }
+    report.streams().forEach(stream -> unproven(stream, err));
+  }
+
+  /** Never shortened: each line is about records that the reader has in hand. */
+  private void unproven(StreamReport stream, PrintWriter err) {
+    Break broken = stream.broken();
+    long[] seqs = shown.get(stream.stream());
+    if (broken != null) {
+      Messages.say(
+          err,
+          "WARNING: stream "
+              + stream.stream()
+              + " is BROKEN: "
+              + VerdictText.where(broken)
+              + ": "
+              + broken.reason()
+              + ". Its records above are not proven, and later ones may be left out.");
+    } else if (seqs != null && seqs[1] > stream.provenThroughSeq()) {
+      Messages.say(
+          err,
+          "stream "
+              + stream.stream()
+              + ": no signature covers its results with "
+              + Note.range(Math.max(seqs[0], stream.provenThroughSeq() + 1), seqs[1])
+              + ", so anyone who can write the file could have made them");
     }
   }
 }

@@ -9,11 +9,14 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /** A verdict for people: each stream, what is and is not proven, and one last line to remember. */
 public final class VerdictText {
   private static final int WIDTH = 100;
+  private static final int MAX_DESCRIBED = 20;
   private static final String INDENT = " ".repeat(14);
 
   private final PrintWriter out;
@@ -22,15 +25,77 @@ public final class VerdictText {
     this.out = out;
   }
 
-  public void print(TrailReport report, boolean strict, boolean vouched) {
+  /** Of many streams it describes only those that need a look, unless all are asked for. */
+  public void print(TrailReport report, boolean strict, boolean vouched, boolean all) {
+    boolean each = all || report.streams().size() <= MAX_DESCRIBED;
+    List<StreamReport> others = new ArrayList<>();
+    int troubled = 0;
     for (StreamReport stream : report.streams()) {
-      stream(stream, vouched);
+      if (each
+          || stream.broken() != null
+          || (needsALook(stream, strict) && troubled++ < MAX_DESCRIBED)) {
+        stream(stream, vouched);
+        out.println();
+      } else {
+        others.add(stream);
+      }
+    }
+    if (!others.isEmpty()) {
+      summary(others, vouched);
       out.println();
     }
     for (Note note : report.notes()) {
       wrapped("Note: ", "      ", note.text());
     }
     out.println(verdict(report, strict));
+  }
+
+  private static boolean needsALook(StreamReport stream, boolean strict) {
+    return stream.droppedEvents() > 0
+        || stream.hasNote(Note.Kind.BEGINNING_GONE)
+        || (strict && !stream.complete());
+  }
+
+  private void summary(List<StreamReport> streams, boolean vouched) {
+    out.println(
+        Note.count(streams.size(), "stream")
+            + " with no break, "
+            + Note.count(streams.stream().mapToLong(StreamReport::records).sum(), "record")
+            + " (--all describes each)");
+    List<String> facts = new ArrayList<>();
+    facts.add("In each, every record that was read follows the one before it.");
+    facts.add(
+        "Signed to the end: "
+            + Note.count(
+                count(streams, stream -> stream.signedThroughSeq() == stream.lastSeq()), "stream")
+            + ".");
+    facts.add(
+        "Pinned by an anchor: "
+            + Note.count(count(streams, stream -> stream.anchoredThroughSeq() > 0), "stream")
+            + ".");
+    if (vouched) {
+      facts.add(
+          "Vouched for by the identity key: "
+              + Note.count(
+                  count(streams, stream -> !stream.hasNote(Note.Kind.NOT_VOUCHED)), "stream")
+              + ".");
+    }
+    section("  Proven:     ", facts);
+    Map<Note.Kind, String> examples = new TreeMap<>();
+    for (StreamReport stream : streams) {
+      for (Note note : stream.notes()) {
+        examples.computeIfAbsent(
+            note.kind(),
+            kind ->
+                "In "
+                    + Note.count(count(streams, each -> each.hasNote(kind)), "stream")
+                    + ", such as "
+                    + stream.stream()
+                    + ": "
+                    + note.text());
+      }
+    }
+    section("  Not proven: ", List.copyOf(examples.values()));
   }
 
   /** For example "audit/5f0c/0000000000000009.jsonl.zst, line 4 (seq 12)". */
@@ -101,9 +166,21 @@ public final class VerdictText {
         + (open == 0 || report.hasNote(Note.Kind.NOT_READ) ? "" : " (running, or killed)")
         + (unread == 0 ? "" : "; " + Note.count(unread, "encrypted record") + " NOT checked")
         + (dropped == 0 ? "" : "; " + Note.count(dropped, "event") + " dropped")
-        + (report.hasNote(Note.Kind.NO_KEY) ? "; signatures not checked" : "")
-        + (report.hasNote(Note.Kind.SKIPPED_RECORDS) ? "; lines like records were skipped" : "")
+        + doubts(report)
         + ".";
+  }
+
+  private static String doubts(TrailReport report) {
+    long unsigned = count(report.streams(), stream -> stream.hasNote(Note.Kind.UNSIGNED_TAIL));
+    long gone = count(report.streams(), stream -> stream.hasNote(Note.Kind.BEGINNING_GONE));
+    return (unsigned == 0 ? "" : "; the end of " + Note.count(unsigned, "stream") + " is unsigned")
+        + (gone == 0
+            ? ""
+            : "; the beginning of "
+                + Note.count(gone, "stream")
+                + " is gone, and nothing that could be read accounts for it")
+        + (report.hasNote(Note.Kind.NO_KEY) ? "; signatures not checked" : "")
+        + (report.hasNote(Note.Kind.SKIPPED_RECORDS) ? "; lines like records were skipped" : "");
   }
 
   private static long count(List<StreamReport> streams, Predicate<StreamReport> which) {

@@ -5,6 +5,10 @@ import dev.auditknot.trail.read.MalformedTrailException;
 import dev.auditknot.trail.read.RecordScanner;
 import dev.auditknot.trail.read.Tap;
 import dev.auditknot.trail.read.UnknownVersionException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Condenses blocks of lines into runs. One per worker. */
 public final class BlockScanner {
@@ -28,43 +32,48 @@ public final class BlockScanner {
     } catch (MalformedTrailException e) {
       fault = e;
     }
-    return new Scanned.Lines(runs.finish(block), block.lineNumber(), Skipped.NONE, fault);
+    return new Scanned.Lines(runs.finish(block), block.lineNumber(), 0, List.of(), fault);
   }
 
   /** In a loose file a line may be other output, or have other output in front of its record. */
   public Scanned.Lines loose(LineBlock block) {
-    Skipped skipped = Skipped.NONE;
+    runs.keepFingerprints();
+    int skipped = 0;
+    List<Damaged> damaged = new ArrayList<>();
     MalformedTrailException fault = null;
     try {
       while (block.next()) {
-        int at = RecordScanner.find(block.bytes(), block.start(), block.start() + block.length());
-        if (at < 0) {
-          skipped = skipped.plus(Skipped.OTHER_OUTPUT, 0);
-        } else if (!addFirstRecord(block, at)) {
-          skipped = skipped.plus(Skipped.suspect(block.lineNumber()), 0);
+        String reason = addFirstRecord(block);
+        if (reason != null) {
+          skipped++;
+          Optional.ofNullable(Damaged.of(block, reason)).ifPresent(damaged::add);
         }
       }
     } catch (UnknownVersionException e) {
       fault = e;
     }
-    return new Scanned.Lines(runs.finish(block), block.lineNumber(), skipped, fault);
+    return new Scanned.Lines(runs.finish(block), block.lineNumber(), skipped, damaged, fault);
   }
 
-  private boolean addFirstRecord(LineBlock block, int from) throws UnknownVersionException {
-    int at = from;
+  /** Returns why the line holds no record, or null once it is added. */
+  private @Nullable String addFirstRecord(LineBlock block) throws UnknownVersionException {
+    int end = block.start() + block.length();
+    int at = RecordScanner.find(block.bytes(), block.start(), end);
+    String reason = "the line is not a record: its beginning was changed";
     for (int tries = 0; at >= 0 && tries < MAX_TRIES; tries++) {
       try {
         add(block, at);
-        return true;
+        return null;
       } catch (MalformedTrailException e) {
         // Inside a line the version may be an application's text, which must not stop a check.
         if (e instanceof UnknownVersionException unknown && at == block.start()) {
           throw unknown;
         }
-        at = RecordScanner.find(block.bytes(), at + 1, block.start() + block.length());
+        reason = String.valueOf(e.getMessage());
+        at = RecordScanner.find(block.bytes(), at + 1, end);
       }
     }
-    return false;
+    return reason;
   }
 
   private void add(LineBlock block, int start) throws MalformedTrailException {

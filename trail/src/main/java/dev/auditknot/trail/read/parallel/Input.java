@@ -7,38 +7,44 @@ import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.read.BlockReader;
 import dev.auditknot.trail.read.Decoding;
 import dev.auditknot.trail.read.Decrypted;
+import dev.auditknot.trail.read.LineReader;
+import dev.auditknot.trail.read.LogUnwrapper;
+import dev.auditknot.trail.read.source.Source;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A segment or a loose file, opened when it is needed. One thread at a time uses it. */
 public final class Input implements Closeable {
+  private final Source source;
   private volatile Path file;
   private volatile @Nullable SegmentName name;
   private final List<RecipientStanzaReader> keys;
   private @Nullable InputStream in;
 
-  private Input(Path file, @Nullable SegmentName name, List<RecipientStanzaReader> keys) {
+  private Input(
+      Source source, Path file, @Nullable SegmentName name, List<RecipientStanzaReader> keys) {
+    this.source = source;
     this.keys = keys;
     this.file = file;
     this.name = name;
   }
 
-  public static Input segment(Path directory, SegmentName name, List<RecipientStanzaReader> keys) {
-    return new Input(directory.resolve(name.fileName()), name, keys);
+  public static Input segment(
+      Source source, Path directory, SegmentName name, List<RecipientStanzaReader> keys) {
+    return new Input(source, directory.resolve(name.fileName()), name, keys);
   }
 
   public static Input loose(Path file) {
-    return new Input(file, null, List.of());
+    return new Input(Source.DISK, file, null, List.of());
   }
 
   public Path file() {
@@ -68,16 +74,25 @@ public final class Input implements Closeable {
 
   BlockReader blocks(LongConsumer onBytesRead) throws IOException {
     InputStream counted = Decoding.counted(hold(), onBytesRead);
-    in = isLoose() ? Decoding.loose(counted) : unpacked(counted);
+    in = isLoose() ? new LogUnwrapper(Decoding.loose(counted)) : unpacked(counted);
     return isLoose() ? BlockReader.loose(in) : BlockReader.strict(in);
   }
 
   /** Has the operating system put a plain segment on disk, where it lets a reader ask that. */
   public void sync() {
-    try (FileChannel channel = FileChannel.open(file)) {
+    // Windows syncs only a file that is open for writing. Nothing is written.
+    if (source.equals(Source.DISK) && !sync(StandardOpenOption.READ)) {
+      sync(StandardOpenOption.WRITE);
+    }
+  }
+
+  private boolean sync(StandardOpenOption access) {
+    try (FileChannel channel = FileChannel.open(file, access)) {
       channel.force(false);
+      return true;
     } catch (IOException e) {
       // It was sealed meanwhile, or lies on a file system that has nothing to sync.
+      return false;
     }
   }
 
@@ -89,12 +104,22 @@ public final class Input implements Closeable {
     }
   }
 
-  /** Opening a pipe that bears the name of a trail's file would wait for ever. */
-  public static InputStream openRegular(Path file) throws IOException {
-    if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()) {
-      throw new FileSystemException(file.toString(), null, "not a regular file");
-    }
-    return Files.newInputStream(file);
+  /** Reads another form of the segment from now on. */
+  public void switchTo(SegmentName form) throws IOException {
+    close();
+    name = form;
+    file = file.resolveSibling(form.fileName());
+  }
+
+  /** The lines of a segment, for a caller that reads it alone. */
+  public LineReader lines() throws IOException {
+    in = unpacked(hold());
+    return new LineReader(in);
+  }
+
+  /** How many bytes are stored; a loose file counts as large, since it may be a pipe. */
+  long size() {
+    return isLoose() ? Integer.MAX_VALUE : source.size(file);
   }
 
   private InputStream unpacked(InputStream stored) throws IOException {
@@ -109,7 +134,7 @@ public final class Input implements Closeable {
 
   private InputStream openSegment() throws IOException {
     try {
-      return openRegular(file);
+      return source.open(file);
     } catch (NoSuchFileException e) {
       SegmentName.Form form = name().form();
       boolean plain = form == SegmentName.Form.PLAIN;
@@ -119,10 +144,9 @@ public final class Input implements Closeable {
         throw e;
       }
       // It was sealed or encrypted since the directory was listed.
-      name =
+      switchTo(
           new SegmentName(
-              name().firstSeq(), plain ? SegmentName.Form.COMPRESSED : SegmentName.Form.ENCRYPTED);
-      file = file.resolveSibling(name().fileName());
+              name().firstSeq(), plain ? SegmentName.Form.COMPRESSED : SegmentName.Form.ENCRYPTED));
       return openSegment();
     }
   }

@@ -4,20 +4,19 @@ import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.read.LineReader;
 import dev.auditknot.trail.read.MalformedTrailException;
+import dev.auditknot.trail.read.source.Source;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
  * What a directory held at one moment.
@@ -26,21 +25,27 @@ import java.util.stream.Stream;
  * @param checksummed the segment files that a {@code .sha256} file names
  */
 public record Listing(
+    Source source,
     Path directory,
     List<Path> streams,
     NavigableMap<Long, List<SegmentName>> segments,
     Set<SegmentName> checksummed,
     List<String> tornFiles) {
 
-  public static Listing of(Path directory) throws IOException {
+  public static Listing of(Source source, Path directory) throws IOException {
     Listing listing =
         new Listing(
-            directory, new ArrayList<>(), new TreeMap<>(), new HashSet<>(), new ArrayList<>());
-    try (Stream<Path> entries = Files.list(directory)) {
-      // The plain form's name is the start of the others', so it sorts first.
-      entries.map(entry -> entry.getFileName().toString()).sorted().forEach(listing::add);
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
+            source,
+            directory,
+            new ArrayList<>(),
+            new TreeMap<>(),
+            new HashSet<>(),
+            new ArrayList<>());
+    // The plain form's name is the start of the others', so it sorts first.
+    List<String> names = new ArrayList<>(source.names(directory));
+    names.sort(String.CASE_INSENSITIVE_ORDER);
+    for (String name : names) {
+      listing.add(name);
     }
     return listing;
   }
@@ -48,7 +53,7 @@ public record Listing(
   /** The directory's name, if that is a stream id. */
   public Optional<String> streamId() {
     return Optional.ofNullable(directory.toAbsolutePath().normalize().getFileName())
-        .map(Path::toString)
+        .map(name -> name.toString().toLowerCase(Locale.ROOT))
         .filter(Format::isStreamId);
   }
 
@@ -68,7 +73,7 @@ public record Listing(
       return 0;
     }
     long count = 0;
-    try (InputStream in = Input.openRegular(directory.resolve(segment.fileName()))) {
+    try (InputStream in = source.open(directory.resolve(segment.fileName()))) {
       for (LineReader lines = new LineReader(in); lines.next(); ) {
         count++;
       }
@@ -78,7 +83,8 @@ public record Listing(
     }
   }
 
-  private void add(String name) {
+  private void add(String spelt) {
+    String name = spelt.toLowerCase(Locale.ROOT);
     boolean checksum = name.endsWith(Format.CHECKSUM_SUFFIX);
     SegmentName segment =
         SegmentName.parse(
@@ -86,11 +92,15 @@ public record Listing(
     if (segment != null && checksum) {
       checksummed.add(segment);
     } else if (segment != null) {
-      segments.computeIfAbsent(segment.firstSeq(), seq -> new ArrayList<>(1)).add(segment);
+      List<SegmentName> forms =
+          segments.computeIfAbsent(segment.firstSeq(), seq -> new ArrayList<>(1));
+      if (!forms.contains(segment)) {
+        forms.add(segment);
+      }
     } else if (name.endsWith(".torn")) {
       tornFiles.add(name);
-    } else if (Format.isStreamId(name) && !Files.isRegularFile(directory.resolve(name))) {
-      streams.add(directory.resolve(name));
+    } else if (Format.isStreamId(name) && !source.isFile(directory.resolve(spelt))) {
+      streams.add(directory.resolve(spelt));
     }
   }
 }

@@ -11,15 +11,19 @@ import dev.auditknot.trail.read.Match;
 import dev.auditknot.trail.read.RecordHead;
 import dev.auditknot.trail.read.RecordScanner;
 import dev.auditknot.trail.read.Tap;
+import java.nio.ByteBuffer;
 import java.security.DigestException;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers records into runs. The usual record costs a hash and no allocation. One per worker. */
 final class RunBuilder {
+  private static final long[] NONE = {};
+
   private final MessageDigest digest = Sha256.newDigest();
   private final byte[] hash = new byte[Sha256.BYTES];
   private final JsonBuffer hashHex = new JsonBuffer(2 * Sha256.BYTES);
@@ -31,7 +35,8 @@ final class RunBuilder {
   private @Nullable RecordHead first;
   private byte[] stream = {};
   private int firstLine;
-  private boolean embedded;
+  private int margin;
+  private LongStream.@Nullable Builder fingerprints;
   private boolean extendable;
   private long latestSeq;
   private int latestLine;
@@ -49,8 +54,9 @@ final class RunBuilder {
 
   /** Adds the record that was just scanned, from {@code start} to the end of the block's line. */
   void add(RecordScanner record, LineBlock block, int start) throws MalformedTrailException {
-    if (start != block.start() || !continues(record)) {
-      begin(record, block, start != block.start());
+    int words = margin(block, start);
+    if (words != margin || !continues(record)) {
+      begin(record, block, words);
     }
     lastSeq = record.seq();
     lastLine = block.lineNumber();
@@ -70,6 +76,20 @@ final class RunBuilder {
     hashLast(block);
   }
 
+  /** From now on, runs have their records' fingerprints. */
+  void keepFingerprints() {
+    fingerprints = LongStream.builder();
+  }
+
+  /** See {@link Run#margin}. A log pads its columns, so a run of spaces counts once. */
+  static int margin(LineBlock block, int start) {
+    int words = start > block.start() ? 1 : 0;
+    for (int at = block.start() + 1; at < start; at++) {
+      words += block.bytes()[at] == ' ' && block.bytes()[at - 1] != ' ' ? 1 : 0;
+    }
+    return words;
+  }
+
   /** The block's runs; the builder is then ready for the next block. */
   List<Run> finish(LineBlock block) {
     end(block);
@@ -87,15 +107,15 @@ final class RunBuilder {
         && Arrays.binarySearch(anchoredSeqs, record.seq()) < 0;
   }
 
-  private void begin(RecordScanner record, LineBlock block, boolean behindText)
+  private void begin(RecordScanner record, LineBlock block, int words)
       throws MalformedTrailException {
     RecordHead head = record.toHead();
     end(block);
     first = head;
     stream = head.stream().getBytes(US_ASCII);
     firstLine = block.lineNumber();
-    embedded = behindText;
-    extendable = record.isOrdinary() && !behindText;
+    margin = words;
+    extendable = record.isOrdinary();
     latestMillis = Long.MIN_VALUE;
   }
 
@@ -105,14 +125,15 @@ final class RunBuilder {
           new Run(
               first,
               firstLine,
-              embedded,
+              margin,
               new Run.Mark(latestSeq, latestLine, latestMillis),
               lastSeq,
               lastLine == firstLine
                   ? first.line()
                   : Arrays.copyOfRange(block.bytes(), lastStart, lastEnd),
               hashHex.toString(),
-              matches));
+              matches,
+              takeFingerprints()));
       matches = new ArrayList<>();
     }
     first = null;
@@ -128,5 +149,17 @@ final class RunBuilder {
     }
     hashHex.truncate(0);
     hashHex.hex(hash);
+    if (fingerprints != null) {
+      fingerprints.add(ByteBuffer.wrap(hash).getLong());
+    }
+  }
+
+  private long[] takeFingerprints() {
+    if (fingerprints == null) {
+      return NONE;
+    }
+    long[] taken = fingerprints.build().toArray();
+    keepFingerprints();
+    return taken;
   }
 }

@@ -14,13 +14,22 @@ public sealed interface Scanned {
   /**
    * A block of lines, numbered from its start.
    *
+   * @param skipped how many lines of a loose file are no records
+   * @param damaged those of them that look like one
    * @param fault what ends the file at the last of the {@code lines}
    */
-  record Lines(List<Run> runs, int lines, Skipped skipped, @Nullable MalformedTrailException fault)
+  record Lines(
+      List<Run> runs,
+      int lines,
+      int skipped,
+      List<Damaged> damaged,
+      @Nullable MalformedTrailException fault)
       implements Scanned {
     @Override
     public long weight() {
-      return Scanned.super.weight() + runs.stream().mapToLong(Run::weight).sum();
+      return Scanned.super.weight()
+          + 400L * damaged.size()
+          + runs.stream().mapToLong(Run::weight).sum();
     }
   }
 

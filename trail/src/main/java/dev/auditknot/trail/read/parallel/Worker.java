@@ -16,32 +16,36 @@ final class Worker {
   private final Schedule schedule;
   private final LongConsumer onBytesRead;
   private final BlockScanner scanner;
-  private final LineBlock block = new LineBlock(BLOCK_BYTES);
+  private final LineBlock block;
 
-  private Worker(Schedule schedule, Supplier<BlockScanner> scanners, LongConsumer onBytesRead) {
+  Worker(Schedule schedule, BlockScanner scanner, LongConsumer onBytesRead, int blockBytes) {
     this.schedule = schedule;
     this.onBytesRead = onBytesRead;
-    scanner = scanners.get();
+    this.scanner = scanner;
+    block = new LineBlock(blockBytes);
   }
 
   static void run(Schedule schedule, Supplier<BlockScanner> scanners, LongConsumer onBytesRead) {
     try {
-      Worker worker = null;
+      Worker worker = new Worker(schedule, scanners.get(), onBytesRead, BLOCK_BYTES);
       for (Schedule.Claim claim = schedule.claim(); claim != null; claim = schedule.claim()) {
-        try {
-          worker = worker == null ? new Worker(schedule, scanners, onBytesRead) : worker;
-          Scanned scanned = worker.work(claim.lane());
-          schedule.weigh(scanned.weight());
-          claim.result().complete(scanned);
-        } catch (IOException | RuntimeException | Error e) {
-          // The lane stays claimed or ended, and the failure is thrown when its turn comes.
-          claim.result().completeExceptionally(e);
-        }
+        worker.serve(claim);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {
       schedule.close();
+    }
+  }
+
+  void serve(Schedule.Claim claim) {
+    try {
+      Scanned scanned = work(claim.lane());
+      schedule.weigh(scanned.weight());
+      claim.result().complete(scanned);
+    } catch (IOException | RuntimeException | Error e) {
+      // The lane stays claimed or ended, and the failure is thrown when its turn comes.
+      claim.result().completeExceptionally(e);
     }
   }
 
@@ -59,7 +63,7 @@ final class Worker {
         return end;
       }
     } catch (MalformedTrailException e) {
-      return new Scanned.Lines(List.of(), 1, Skipped.NONE, e);
+      return new Scanned.Lines(List.of(), 1, 0, List.of(), e);
     } catch (FileSystemException e) {
       throw e;
     } catch (IOException e) {

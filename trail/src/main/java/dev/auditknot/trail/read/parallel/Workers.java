@@ -3,7 +3,9 @@ package dev.auditknot.trail.read.parallel;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -12,6 +14,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.apache.commons.io.function.IOConsumer;
 
 /** The threads of one verification: one a core, as far as the heap has room for their blocks. */
 public final class Workers implements AutoCloseable {
@@ -46,6 +49,31 @@ public final class Workers implements AutoCloseable {
       started.add(scanning.submit(loop));
     }
     return started;
+  }
+
+  /**
+   * Has the workers share the items, and waits for all of them. A failure leaves the rest undone.
+   */
+  public <T> void drain(Queue<T> items, IOConsumer<T> task) throws IOException {
+    Callable<Boolean> loop =
+        () -> {
+          try {
+            for (T item = items.poll(); item != null; item = items.poll()) {
+              task.accept(item);
+            }
+            return true;
+          } finally {
+            items.clear();
+          }
+        };
+    try {
+      for (Future<Boolean> worker :
+          scanning.invokeAll(Collections.nCopies(Math.min(count, items.size()), loop))) {
+        await(worker);
+      }
+    } catch (InterruptedException e) {
+      throw interrupted();
+    }
   }
 
   /** Runs a slow check aside; or here, if too many are waiting. */
