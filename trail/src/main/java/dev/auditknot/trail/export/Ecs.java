@@ -21,8 +21,8 @@ public final class Ecs {
         .put("@timestamp", source.text("ts"))
         .put("ecs.version", VERSION)
         .put("event.kind", "event")
-        .put("event.category", List.of("api"))
-        .put("event.type", List.of(outcome.equals("denied") ? "denied" : "info"))
+        .put("event.category", categories(source.kind()))
+        .put("event.type", types(source.kind(), outcome))
         .put("event.outcome", outcome(outcome))
         .put("event.action", source.text("action"))
         .put("event.id", source.text("event_id"))
@@ -32,7 +32,7 @@ public final class Ecs {
         .put("event.original", record.toString())
         .put("service.name", source.text("service"))
         .put("user.id", source.text("actor.id"))
-        .put("user.name", source.text("actor.label"))
+        .put("user.name", source.userName())
         .put(
             "related.user",
             impersonator == null
@@ -51,8 +51,26 @@ public final class Ecs {
         .put("tls.client.subject", source.text("client_cert_subject"))
         .put("trace.id", source.text("trace_id"))
         .put("span.id", source.text("span_id"))
-        .put("auditknot", source.own())
+        .put("auditknot", source.own().members())
         .bytes();
+  }
+
+  private static List<String> categories(Kind kind) {
+    return switch (kind) {
+      case LOGIN, LOGOUT -> List.of("api", "authentication");
+      case REQUEST -> List.of("api", "web");
+      case CALL -> List.of("api");
+    };
+  }
+
+  private static List<String> types(Kind kind, String outcome) {
+    String ofCall = outcome.equals("denied") ? "denied" : "info";
+    return switch (kind) {
+      case LOGIN -> List.of(ofCall, "start");
+      case LOGOUT -> List.of(ofCall, "end");
+      case REQUEST -> List.of(ofCall, "access");
+      case CALL -> List.of(ofCall);
+    };
   }
 
   private static String outcome(String outcome) {

@@ -2,58 +2,121 @@ package dev.auditknot.trail.export;
 
 import dev.auditknot.trail.query.TrailRecord;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Records as API Activity events of the Open Cybersecurity Schema Framework. */
+/**
+ * Records in the Open Cybersecurity Schema Framework: logins and logouts as Authentication,
+ * requests as HTTP Activity, and all others as API Activity.
+ */
 public final class Ocsf {
   private static final String VERSION = "1.8.0";
-  private static final int API_ACTIVITY = 6003;
-  private static final int APPLICATION_ACTIVITY = 6;
   private static final int INFORMATIONAL = 1;
   private static final int OTHER = 99;
-  private static final List<String> ACTIVITIES = List.of("Create", "Read", "Update", "Delete");
-  private static final Set<String> HTTP_METHODS =
-      Set.of("CONNECT", "DELETE", "GET", "HEAD", "OPTIONS", "PATCH", "POST", "PUT", "TRACE");
+
+  private static final EventClass AUTHENTICATION =
+      new EventClass(
+          3002, "Authentication", "Identity & Access Management", List.of("Logon", "Logoff"));
+  private static final EventClass HTTP =
+      new EventClass(
+          4002,
+          "HTTP Activity",
+          "Network Activity",
+          List.of("Connect", "Delete", "Get", "Head", "Options", "Post", "Put", "Trace", "Patch"));
+  private static final EventClass API =
+      new EventClass(
+          6003,
+          "API Activity",
+          "Application Activity",
+          List.of("Create", "Read", "Update", "Delete"));
+
+  /** An activity's id is its place in the list, from 1. */
+  private record EventClass(int uid, String name, String category, List<String> activities) {
+    Document event(int activity, String nameIfOther) {
+      return new Document()
+          .put("class_uid", uid)
+          .put("class_name", name)
+          .put("category_uid", uid / 1000)
+          .put("category_name", category)
+          .put("activity_id", activity)
+          .put("activity_name", activity == OTHER ? nameIfOther : activities.get(activity - 1))
+          .put("type_uid", uid * 100 + activity);
+    }
+  }
 
   private Ocsf() {}
 
   /** One JSON object in UTF-8, with no line end. It still serves as an anchor. */
   public static byte[] of(TrailRecord record) {
     Source source = new Source(record);
-    String action = record.action();
-    int activity = activity(action);
     Long micros = source.number("duration_us");
     String method = source.text("http.method");
     Document event =
-        new Document()
-            .put("class_uid", API_ACTIVITY)
-            .put("class_name", "API Activity")
-            .put("category_uid", APPLICATION_ACTIVITY)
-            .put("category_name", "Application Activity")
-            .put("activity_id", activity)
-            .put("activity_name", activity == OTHER ? action : ACTIVITIES.get(activity - 1))
-            .put("type_uid", API_ACTIVITY * 100 + activity)
-            .put("severity_id", INFORMATIONAL)
-            .put("time", record.time().toEpochMilli())
-            .put("duration", micros == null ? null : micros / 1000)
-            .put("status_id", status(record.outcome()))
-            .put("status_code", source.text("error.kind"))
-            .put("status_detail", source.text("error.message"))
-            .put("metadata.version", VERSION)
-            .put("metadata.product.name", "Auditknot")
-            .put("metadata.product.vendor_name", "Auditknot")
-            .put("metadata.uid", source.text("event_id"))
-            .put("metadata.tenant_uid", source.text("tenant"))
-            .put("metadata.correlation_uid", source.text("correlation_id"))
-            .put("api.operation", action)
-            .put("api.service.name", source.text("service"))
-            .put(
-                "http_request.http_method",
-                method != null && HTTP_METHODS.contains(method) ? method : null)
-            .put("http_response.code", source.number("http.status"));
+        switch (source.kind()) {
+          case LOGIN -> authentication(source, 1);
+          case LOGOUT -> authentication(source, 2);
+          case REQUEST -> httpActivity(source);
+          case CALL -> apiActivity(source, record.action());
+        };
+    event
+        .put("severity_id", INFORMATIONAL)
+        .put("time", record.time().toEpochMilli())
+        .put("duration", micros == null ? null : micros / 1000)
+        .put("status_id", status(record.outcome()))
+        .put("status_code", source.text("error.kind"))
+        .put("status_detail", source.text("error.message"))
+        .put("metadata.version", VERSION)
+        .put("metadata.product.name", "Auditknot")
+        .put("metadata.product.vendor_name", "Auditknot")
+        .put("metadata.uid", source.text("event_id"))
+        .put("metadata.event_code", record.action())
+        .put("metadata.tenant_uid", source.text("tenant"))
+        .put("metadata.correlation_uid", source.text("correlation_id"))
+        .put("http_request.http_method", methodId(method) == OTHER ? null : method)
+        .put("http_response.code", source.number("http.status"));
     addParties(source, event);
-    return event.put("raw_data", record.toString()).put("unmapped", source.own()).bytes();
+    Document unmapped = source.own();
+    // A certificate needs its issuer and serial number, and a span its times, which no record has.
+    for (String field : List.of("trace_id", "span_id", "client_cert_subject")) {
+      unmapped.put(field, source.text(field));
+    }
+    return event.put("raw_data", record.toString()).put("unmapped", unmapped.members()).bytes();
+  }
+
+  private static Document authentication(Source source, int activity) {
+    return AUTHENTICATION
+        .event(activity, "")
+        .put("user.uid", source.text("actor.id"))
+        .put("user.name", Objects.requireNonNullElse(source.userName(), "unknown"))
+        .put("service.name", source.text("service"));
+  }
+
+  private static Document httpActivity(Source source) {
+    String method = source.text("http.method");
+    String trace = source.text("trace_id");
+    return HTTP.event(methodId(method), Objects.requireNonNullElse(method, "unknown"))
+        // This class has an actor only through the host profile.
+        .put("metadata.profiles", trace == null ? List.of("host") : List.of("host", "trace"))
+        .put("trace.uid", trace)
+        .put("dst_endpoint.svc_name", source.text("service"));
+  }
+
+  private static Document apiActivity(Source source, String action) {
+    String trace = source.text("trace_id");
+    Document event =
+        API.event(activity(action), action)
+            .put("metadata.profiles", trace == null ? null : List.of("trace"))
+            .put("trace.uid", trace)
+            .put("api.operation", action)
+            .put("api.service.name", source.text("service"));
+    String type = source.text("resource.type");
+    String id = source.text("resource.id");
+    if (type != null || id != null) {
+      Document resource = new Document().put("type", type).put("uid", id);
+      event.put("resources", List.of(resource.put("name", id == null ? type : null).members()));
+    }
+    return event;
   }
 
   /** The schema wants each of these objects to have a name, or else an id. */
@@ -66,12 +129,15 @@ public final class Ocsf {
     String ip = source.ip();
     String address = Objects.requireNonNullElse(source.text("remote_addr"), "unknown");
     event.put("src_endpoint.ip", ip).put("src_endpoint.name", ip == null ? address : null);
-    String type = source.text("resource.type");
-    String id = source.text("resource.id");
-    if (type != null || id != null) {
-      Document resource = new Document().put("type", type).put("uid", id);
-      event.put("resources", List.of(resource.put("name", id == null ? type : null).members()));
+  }
+
+  private static int methodId(@Nullable String method) {
+    for (int i = 0; i < HTTP.activities().size(); i++) {
+      if (HTTP.activities().get(i).toUpperCase(Locale.ROOT).equals(method)) {
+        return i + 1;
+      }
     }
+    return OTHER;
   }
 
   /** By the first word of the verb, in an action such as {@code account.get_balance}. */

@@ -54,6 +54,24 @@ final class Source {
     return text != null && COUNT.matcher(text).matches() ? Long.valueOf(text) : null;
   }
 
+  Kind kind() {
+    return switch (record.action()) {
+      case "auth.login" -> Kind.LOGIN;
+      case "auth.logout" -> Kind.LOGOUT;
+      // An application may use this action too, with no request.
+      case "http.request" -> number("http.status") == null ? Kind.CALL : Kind.REQUEST;
+      default -> Kind.CALL;
+    };
+  }
+
+  /** The actor's label or id; for a refused login, which is anonymous, the name that was tried. */
+  @Nullable String userName() {
+    String label = text("actor.label");
+    String name = label == null ? text("actor.id") : label;
+    boolean tried = name == null && kind() == Kind.LOGIN && "user".equals(text("resource.type"));
+    return tried ? text("resource.id") : name;
+  }
+
   /** The remote address, if a field of the type IP would take it. No name is looked up. */
   @Nullable String ip() {
     String address = text("remote_addr");
@@ -70,7 +88,7 @@ final class Source {
   }
 
   /** The anchor, and what neither schema has a place for. */
-  Map<String, Object> own() {
+  Document own() {
     Document own = new Document().put("stream", record.stream()).put("seq", record.seq());
     own.put("prev_hash", text("prev_hash"));
     OWN_TEXTS.forEach(field -> own.put(field, text(field)));
@@ -78,7 +96,7 @@ final class Source {
       Integer at = find(field);
       own.put(field, at == null ? null : JsonValue.elements(line, at));
     }
-    return own.put("pending_seq", number("pending_seq")).put("detail", detail()).members();
+    return own.put("pending_seq", number("pending_seq")).put("detail", detail());
   }
 
   /** Names as values: neither a detail's type nor a dot in its name can upset a mapping. */

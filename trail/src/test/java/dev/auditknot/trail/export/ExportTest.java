@@ -12,6 +12,7 @@ import dev.auditknot.trail.verify.AnchorFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +30,66 @@ class ExportTest {
           + "`duration_us`:31000,`remote_addr`:`10.0.0.1`";
   private static final String BARE =
       "`action`:`ping`,`outcome`:`pending`,`actor`:{`type`:`anonymous`},`remote_addr`:`cafe:1:x`";
+  private static final String ORIGIN =
+      ",`http`:{`method`:`PATCH`,`route`:`/a`,`status`:403},`remote_addr`:`10.0.0.1`,"
+          + "`client_cert_subject`:`CN=till`,`trace_id`:`t-1`,`span_id`:`s-1`";
+  private static final String ALICE = "`actor`:{`type`:`user`,`id`:`alice`}";
+  private static final String REFUSED_LOGIN =
+      "`action`:`auth.login`,`outcome`:`denied`,`actor`:{`type`:`anonymous`},`resource`:{`type`:`user`,`id`:`bob`}"
+          + ORIGIN;
+  private static final String LOGIN = "`action`:`auth.login`,`outcome`:`success`," + ALICE;
+  private static final String LOGOUT = "`action`:`auth.logout`,`outcome`:`success`," + ALICE;
+  private static final String REQUEST =
+      "`action`:`http.request`,`outcome`:`denied`," + ALICE + ORIGIN;
+
+  @Test
+  void ecsMarksLoginsAndRequestsAndNamesTheirUser() throws IOException {
+    assertFields(
+        Ecs.of(SampleRecords.with(REFUSED_LOGIN)),
+        "/event/category=['api','authentication'] /event/type=['denied','start'] /event/outcome='failure' /user={'name':'bob'}");
+    assertFields(
+        Ecs.of(SampleRecords.with(LOGIN)),
+        "/event/type=['info','start'] /event/outcome='success' /user={'id':'alice','name':'alice'}");
+    assertFields(
+        Ecs.of(SampleRecords.with(LOGOUT)),
+        "/event/category=['api','authentication'] /event/type=['info','end']");
+    assertFields(
+        Ecs.of(SampleRecords.with(REQUEST)),
+        "/event/category=['api','web'] /event/type=['denied','access'] /user/name='alice'");
+  }
+
+  @Test
+  void ocsfHasLoginsAsAuthentication() throws IOException {
+    assertFields(
+        Ocsf.of(SampleRecords.with(REFUSED_LOGIN)),
+        "/class_uid=3002 /category_uid=3 /type_uid=300201 /activity_name='Logon' /status_id=2 /user={'name':'bob'}"
+            + " /service/name='bank' /src_endpoint/ip='10.0.0.1' /metadata/event_code='auth.login'"
+            + " /api= /resources= /trace= /unmapped/trace_id='t-1' /unmapped/client_cert_subject='CN=till'");
+    assertFields(
+        Ocsf.of(SampleRecords.with(LOGOUT)),
+        "/type_uid=300202 /status_id=1 /user={'uid':'alice','name':'alice'}");
+    assertFields(
+        Ocsf.of(
+            SampleRecords.with(
+                "`action`:`auth.login`,`outcome`:`denied`,`actor`:{`type`:`anonymous`}")),
+        "/user={'name':'unknown'}");
+  }
+
+  @Test
+  void ocsfHasRequestsAsHttpActivityAndTheTraceWhereAClassHasOne() throws IOException {
+    assertFields(
+        Ocsf.of(SampleRecords.with(REQUEST)),
+        "/class_uid=4002 /category_uid=4 /type_uid=400209 /activity_name='Patch' /http_request/http_method='PATCH'"
+            + " /http_response/code=403 /actor/user/uid='alice' /dst_endpoint/svc_name='bank' /api="
+            + " /trace={'uid':'t-1'} /metadata/profiles=['host','trace'] /unmapped/span_id='s-1'");
+    assertFields(
+        Ocsf.of(SampleRecords.with(REQUEST.replace("PATCH", "PROPFIND"))),
+        "/type_uid=400299 /activity_name='PROPFIND' /http_request= /http_response/code=403");
+    assertFields(
+        Ocsf.of(SampleRecords.with(REQUEST.replace("http.request", "order.place"))),
+        "/class_uid=6003 /trace/uid='t-1' /metadata/profiles=['trace']");
+    assertFields(Ocsf.of(SampleRecords.with(REQUEST.replace(ORIGIN, ""))), "/class_uid=6003");
+  }
 
   @Test
   void ecsHasItsFieldsAndDetailsOfOneType() throws IOException {
@@ -57,11 +118,15 @@ class ExportTest {
   @Test
   void bothFormsServeAsTheAnchorOfTheirRecordAndOfNoOther(@TempDir Path directory)
       throws IOException {
-    TrailRecord record = SampleRecords.with(FULL);
     String flattened =
         "{'auditknot.stream':'%s','auditknot.seq':42,'auditknot.prev_hash':'%s'}"
             .formatted(SampleRecords.STREAM, SampleRecords.PREV_HASH);
-    for (byte[] form : List.of(Ecs.of(record), Ocsf.of(record), flattened.getBytes(UTF_8))) {
+    List<byte[]> forms = new ArrayList<>(List.of(flattened.getBytes(UTF_8)));
+    for (String fields : List.of(FULL, REFUSED_LOGIN, REQUEST)) {
+      TrailRecord record = SampleRecords.with(fields);
+      forms.addAll(List.of(Ecs.of(record), Ocsf.of(record)));
+    }
+    for (byte[] form : forms) {
       assertThat(AnchorFile.read(Files.write(directory.resolve("anchor"), form)))
           .containsExactly(new Anchor(SampleRecords.STREAM, 42, SampleRecords.PREV_HASH));
     }
