@@ -82,8 +82,12 @@ class ContainersIT {
     assertThat(site.recorded("proxied", "remote_addr client_cert_subject"))
         .containsOnly("198.51.100.7 CN=billing,O=Acme");
     site.send(
-        "v6", "POST /app/orders/7", "Forwarded: for=\"[2001:DB8:0::1]:80\", for=\"[fd00::2]\"");
-    assertThat(site.recorded("v6", "remote_addr")).containsOnly("2001:db8::1");
+        "v6",
+        "POST /app/orders/7",
+        "Forwarded: for=\"[2001:DB8:0::1]:80\", for=\"[fd00::2]\"",
+        "X-Forwarded-Client-Cert: [{\"subject\":\"CN=forged\"},{\"subject\":\"CN=till\"}]");
+    assertThat(site.recorded("v6", "remote_addr client_cert_subject"))
+        .containsOnly("2001:db8::1 CN=till");
   }
 
   private static void checkEndings(Site site) {

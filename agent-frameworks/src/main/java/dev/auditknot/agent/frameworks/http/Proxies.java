@@ -36,7 +36,9 @@ final class Proxies {
     if (peer == null || !trusts(peer)) {
       return new Client(peer, null);
     }
-    return new Client(address(peer, headers), subject(headers.apply("x-forwarded-client-cert")));
+    return new Client(
+        address(peer, headers),
+        ForwardedCertificate.subject(headers.apply("x-forwarded-client-cert")));
   }
 
   /** A proxy that writes one of the two headers passes on what a client put in the other. */
@@ -67,15 +69,6 @@ final class Proxies {
       nearest = next;
     }
     return nearest;
-  }
-
-  /** A SPIFFE certificate has an empty subject, and its name in a URI. */
-  private static @Nullable String subject(String header) {
-    List<String> elements = HeaderLists.lastFirst(header, ',');
-    String nearest = elements.isEmpty() ? "" : elements.get(0);
-    String subject = HeaderLists.value(nearest, "Subject");
-    String name = subject.isEmpty() ? HeaderLists.value(nearest, "URI") : subject;
-    return name.isEmpty() ? null : name;
   }
 
   private boolean trusts(Address address) {

@@ -53,6 +53,13 @@ class ProxiesTest {
           Subject="open,Subject="CN=near"                           | CN=near
           Subject="";URI=spiffe://acme/billing                      | spiffe://acme/billing
           Subject="CN=far",Hash=1                                   |
+          [{"subject":"CN=far"},{"by":["a"],"subject":"CN=\\"{a}\\",O=d"}] | CN="{a}",O=d
+          [{"subject":"open,{"hash":"1","subject":"CN=near"}]       | CN=near
+          [{"subject":"","uri":["spiffe://acme/billing"]}]          | spiffe://acme/billing
+          [{"subject":"CN=far"}],Subject="CN=near"                  | CN=near
+          [{"subject":"CN=far"},{"hash":"1"}]                       |
+          [{"subject":"CN=cut",]                                    |
+          []                                                        |
           """)
   void theCertificateIsThatOfTheLastElement(String header, String subject) {
     Map<String, String> headers = Map.of("x-forwarded-client-cert", header);
