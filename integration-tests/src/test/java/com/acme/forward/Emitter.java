@@ -32,6 +32,13 @@ public final class Emitter {
         }
         return Audit.flush();
       }
+      case "large" -> {
+        AuditEvent event = Audit.event("order.import");
+        for (int i = 0; i < Integer.parseInt(argument); i++) {
+          event.detail("part" + i, "x".repeat(1000));
+        }
+        event.record();
+      }
       case "queue" -> Audit.event(argument).record();
       case "flush" -> Audit.flush();
       case "fail" -> throw new IllegalStateException("main fails");

@@ -33,6 +33,10 @@ public final class ForwardOptions {
         "index",
         Types.TEXT,
         "For `splunk`, and for `elasticsearch`, where it is `auditknot` by default.");
+    key(
+        "max-frame",
+        new Size(2),
+        "For `syslog`: the largest message that the receiver takes; 64KB by default. A larger record is set aside.");
     key("topic", Types.TEXT, "For a plug-in such as `kafka`.");
     key("token-file", Types.PATH, "A file that holds the token or password.");
     key("token-env", Guarded.VALUE, "The name of an environment variable that holds it.");

@@ -3,17 +3,20 @@ package dev.auditknot.agent.config;
 import java.util.Locale;
 
 /** A number of bytes, like {@code 64MB}. Units are powers of 1024, however they are spelt. */
-record Size() implements ValueType<Long> {
+record Size(int minKilobytes) implements ValueType<Long> {
   private static final String ADVICE = "use a size like 64MB; the units are B, KB, MB, GB and TB";
-  private static final long MIN_BYTES = 64L << 10;
   private static final long MAX_BYTES = 1024L << 40;
+
+  Size() {
+    this(64);
+  }
 
   @Override
   public Long parse(String text) {
     Quantity quantity = Quantity.parse(text, ADVICE);
     double bytes = quantity.number() * bytesIn(quantity.unit());
-    if (bytes < MIN_BYTES) {
-      throw new IllegalArgumentException("it must be at least 64KB");
+    if (bytes < minKilobytes * 1024L) {
+      throw new IllegalArgumentException("it must be at least " + minKilobytes + "KB");
     }
     if (bytes > MAX_BYTES) {
       throw new IllegalArgumentException("it must be at most 1024TB");

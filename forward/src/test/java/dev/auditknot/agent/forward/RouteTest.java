@@ -34,6 +34,8 @@ class RouteTest {
       type=http url=http://h/?s3cret^ | must be like https://host:port
       type=syslog url=udp://h:514 | must be like tls://host:port
       type=syslog url=tcp://h header.X=1 | header.X has no effect with type=syslog
+      type=syslog url=tcp://h max-frame=1KB | at least 2KB
+      type=http url=http://h max-frame=8KB | max-frame has no effect with type=http
       type=http url=http://h index=x | index has no effect with type=http
       type=http url=http://h property.x=1 | property.x has no effect
       type=elasticsearch url=http://h index=Audit | must be in lower case

@@ -120,6 +120,38 @@ class OpenSearchSinkIT extends SinkContract {
         .hasLineCount(3);
   }
 
+  @Test
+  void anIndexThatStopsTakingAnythingHoldsEveryRecordUntilItIsMended(@TempDir Path dir) {
+    call("PUT", "/first", "{\"aliases\":{\"aliased\":{}}}");
+    List<String> options = new ArrayList<>(List.of("checkpoint.interval=1h"));
+    List<String> indexes = List.of("aliased", "piped");
+    for (String index : indexes) {
+      options.addAll(
+          App.forwarder(index, "elasticsearch", "http://127.0.0.1:" + port, "index=" + index));
+    }
+    try (App app = App.start(Jdk.current(), dir, options)) {
+      app.emit(3).awaitSent();
+      call("PUT", "/second", "{\"aliases\":{\"aliased\":{}}}");
+      call("PUT", "/piped/_settings", "{\"index.default_pipeline\":\"absent\"}");
+
+      // None of the agent's own records is among these.
+      app.emit(5);
+      App.eventually(
+          () ->
+              assertThat(app.running.err())
+                  .contains(
+                      "no write index is defined", "pipeline with id [absent] does not exist"));
+      assertThat(app.count("lag")).isEqualTo(5);
+
+      call("DELETE", "/second", "");
+      call("PUT", "/piped/_settings", "{\"index.default_pipeline\":\"_none\"}");
+      assertThat(app.exit().assertStatus(0).err()).doesNotContain("rejected");
+    }
+    for (String index : indexes) {
+      assertThat(documents(index)).hasSameSizeAs(Trails.records(dir.resolve("audit")));
+    }
+  }
+
   private static List<JsonNode> documents(String index) {
     call("POST", "/" + index + "/_refresh", "");
     return call("POST", "/" + index + "/_search?size=10000", "{}").findValues("_source");

@@ -36,6 +36,8 @@ class OtlpSinkIT extends SinkContract {
     JsonNode record = Trails.parse(log.getBody().getStringValue());
     assertThat(Instant.ofEpochSecond(0, log.getTimeUnixNano()))
         .isEqualTo(record.get("ts").asText());
+    assertThat(Instant.ofEpochSecond(0, log.getObservedTimeUnixNano()))
+        .isBetween(Instant.ofEpochSecond(0, log.getTimeUnixNano()), Instant.now());
     assertThat(log.getEventName()).isEqualTo(Trails.action(record));
     assertThat(log.getAttributes(2).getValue().getIntValue()).isEqualTo(record.get("seq").asLong());
     assertThat(log.getSeverityNumber() == SeverityNumber.SEVERITY_NUMBER_WARN)

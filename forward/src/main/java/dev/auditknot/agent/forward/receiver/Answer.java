@@ -15,12 +15,14 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Collects an HTTP response, up to a bound. */
 final class Answer implements HttpResponse.BodySubscriber<Answer> {
   private static final int MAX_BYTES = 1024 * 1024;
   private static final int QUOTED_BYTES = 4096;
+  private static final Pattern HTML = Pattern.compile("(?i)<(!doctype\\s+)?html[\\s>]");
 
   final int status;
   private final Address from;
@@ -43,9 +45,14 @@ final class Answer implements HttpResponse.BodySubscriber<Answer> {
     return status / 100 == 2;
   }
 
+  /** HTML, XML or the like. */
+  boolean isMarkup() {
+    return new String(body(), UTF_8).matches("(?s)[\\s\\ufeff]*+<.*");
+  }
+
   /** Such as the login page of a proxy, which has not passed the request on. */
   boolean isWebPage() {
-    return new String(body(), UTF_8).matches("(?s)[\\s\\ufeff]*+<.*");
+    return isMarkup() && HTML.matcher(new String(body(), UTF_8)).find();
   }
 
   /** Whether a status means that the same request may work later. */

@@ -23,6 +23,7 @@ public final class BuiltIn {
       String type, Settings settings, ObjLongConsumer<String> unnamedRejections) {
     Set<String> keys = new HashSet<>(List.of("url", "format", "ca-file", "cert-file", "key-file"));
     if (type.equals("syslog")) {
+      keys.add("max-frame");
       settings.check(keys);
       return new SyslogSink(settings);
     }

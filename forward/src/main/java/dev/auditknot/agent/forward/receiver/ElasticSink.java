@@ -18,9 +18,10 @@ import java.util.Set;
 /** The bulk API of Elasticsearch and OpenSearch. A record's id makes a repeat harmless. */
 final class ElasticSink implements Sink {
   private static final String SHORT_ANSWER =
-      "filter_path=errors,items.*.status,items.*.error.type,items.*.error.reason";
+      "filter_path=errors,items.*.status,items.*.result,items.*.failure_store,"
+          + "items.*.error.type,items.*.error.reason";
 
-  /** Errors that lie in the document. Others, like a closed index, would hit every record. */
+  /** Errors that may lie in the document. Others, like a closed index, would hit every record. */
   private static final Set<String> BAD_DOCUMENT =
       Set.of(
           "mapper_parsing_exception",
@@ -29,11 +30,12 @@ final class ElasticSink implements Sink {
           "illegal_argument_exception");
 
   private final Http http;
+  private final String index;
   private final URI uri;
 
   ElasticSink(Settings settings) {
     http = new Http(settings, "ApiKey");
-    String index = settings.get("index").orElse("auditknot");
+    index = settings.get("index").orElse("auditknot");
     if (!index.matches("[^-_+][^\\\\/*?\"<>| ,#:]*")
         || !index.equals(index.toLowerCase(Locale.ROOT))) {
       throw settings.wrong(
@@ -58,29 +60,38 @@ final class ElasticSink implements Sink {
     if (!answer.isSuccess()) {
       throw answer.failure(Answer.isBusy(answer.status), false);
     }
-    if (!"false".equals(Json.scalars(answer.body()).get("errors"))) {
-      judgeItems(answer, batch);
+    Map<String, String> said = Json.byPointer(answer.body());
+    boolean errors = !"false".equals(said.get("/errors"));
+    for (int i = 0; i < batch.size(); i++) {
+      String item = "/items/" + i + "/create/";
+      // These two come with a status of success, and do not count among the errors.
+      if ("used".equals(said.get(item + "failure_store"))) {
+        batch
+            .get(i)
+            .reject("it went to the failure store; search " + index + "::failures for the cause");
+      } else if ("noop".equals(said.get(item + "result"))) {
+        batch.get(i).reject("an ingest pipeline of " + index + " dropped it");
+      } else if (errors) {
+        judge(batch.get(i), said, item, answer);
+      }
     }
   }
 
-  private void judgeItems(Answer answer, List<SinkRecord> batch) throws IOException {
-    Map<String, String> items = Json.byPointer(answer.body());
-    for (int i = 0; i < batch.size(); i++) {
-      String item = "/items/" + i + "/create/";
-      String text = items.getOrDefault(item + "status", "");
-      if (!text.matches("\\d{3}")) {
-        throw answer.failure(false, answer.isCut());
-      }
-      int status = Integer.parseInt(text);
-      String type = items.getOrDefault(item + "error/type", "");
-      String reason = type + ": " + items.getOrDefault(item + "error/reason", "");
-      if (status == 400 && BAD_DOCUMENT.contains(type)) {
-        batch.get(i).reject(reason);
-      } else if (status / 100 != 2 && status != 409) {
-        throw new SinkException(
-            Answer.isBusy(status) ? SinkException.Kind.RETRY : SinkException.Kind.MISCONFIGURED,
-            http.address + " answered " + status + " for a record: " + reason);
-      }
+  private void judge(SinkRecord record, Map<String, String> said, String item, Answer answer)
+      throws SinkException {
+    String text = said.getOrDefault(item + "status", "");
+    if (!text.matches("\\d{3}")) {
+      throw answer.failure(false, answer.isCut());
+    }
+    int status = Integer.parseInt(text);
+    String type = said.getOrDefault(item + "error/type", "");
+    String reason = type + ": " + said.getOrDefault(item + "error/reason", "");
+    if (status == 400 && BAD_DOCUMENT.contains(type)) {
+      record.reject(reason);
+    } else if (status / 100 != 2 && status != 409) {
+      throw new SinkException(
+          Answer.isBusy(status) ? SinkException.Kind.RETRY : SinkException.Kind.MISCONFIGURED,
+          http.address + " answered " + status + " for a record: " + reason);
     }
   }
 }

@@ -9,9 +9,11 @@ import dev.auditknot.sink.SinkException;
 import dev.auditknot.sink.SinkRecord;
 import dev.auditknot.trail.format.JsonBuffer;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
+import java.net.http.HttpTimeoutException;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
 
 /** Posts to one receiver, with a client of its own: no cookies, no authenticator, no redirects. */
@@ -62,8 +65,27 @@ final class Http {
     try {
       return sender.send(request.build(), head -> new Answer(address, head)).body();
     } catch (IOException e) {
-      throw address.failed(e);
+      SinkException failure = address.failed(e);
+      if (!isHangUp(e)) {
+        throw failure;
+      }
+      // A receiver may answer 413 and hang up in mid-request, and the client then never reads that
+      // answer. A network's fault looks the same, so it is no reason to set a single record aside.
+      throw new SinkException(
+          batch.size() > 1 ? SinkException.Kind.REFUSED : SinkException.Kind.RETRY,
+          failure.getMessage() + "; it hung up on a request of " + body.length() + " bytes");
     }
+  }
+
+  private static boolean isHangUp(IOException failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof ConnectException
+          || cause instanceof HttpTimeoutException
+          || cause instanceof SSLHandshakeException) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private HttpClient newClient(SSLContext context) {

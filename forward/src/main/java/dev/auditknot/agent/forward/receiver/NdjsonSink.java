@@ -2,6 +2,7 @@ package dev.auditknot.agent.forward.receiver;
 
 import dev.auditknot.agent.forward.setup.Settings;
 import dev.auditknot.sink.Sink;
+import dev.auditknot.sink.SinkException;
 import dev.auditknot.sink.SinkRecord;
 import dev.auditknot.trail.format.JsonBuffer;
 import java.io.IOException;
@@ -27,6 +28,9 @@ final class NdjsonSink implements Sink {
     int status = answer.status;
     if (!answer.isSuccess()) {
       throw answer.failure(Answer.isBusy(status), status == 400 || status == 422);
+    }
+    if (answer.isWebPage()) {
+      throw answer.as(SinkException.Kind.MISCONFIGURED);
     }
   }
 }

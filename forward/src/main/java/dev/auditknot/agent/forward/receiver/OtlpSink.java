@@ -45,8 +45,9 @@ final class OtlpSink implements Sink {
         "stringValue",
         Json.scalars(Outgoing.stored(batch.get(0)).bytes()).get("service"));
     body.ascii("]},\"scopeLogs\":[{\"scope\":{\"name\":\"auditknot\"},\"logRecords\":[");
+    long nowMillis = System.currentTimeMillis();
     for (SinkRecord record : batch) {
-      logRecord(body, record);
+      logRecord(body, record, nowMillis);
       body.ascii(',');
     }
     body.truncate(body.length() - 1);
@@ -54,13 +55,20 @@ final class OtlpSink implements Sink {
     if (!answer.isSuccess()) {
       throw answer.failure(BUSY.contains(answer.status), answer.status == 400);
     }
-    if (answer.isWebPage()) {
+    if (answer.isMarkup()) {
       throw answer.as(SinkException.Kind.MISCONFIGURED);
     }
-    // The protocol forbids sending these again, and does not say which records they were.
-    Map<String, String> said = Json.byPointer(answer.body());
-    String rejected = said.getOrDefault("/partialSuccess/rejectedLogRecords", "");
-    if (rejected.matches("[1-9]\\d{0,17}")) {
+    judgePartialSuccess(Json.byPointer(answer.body()), batch);
+  }
+
+  /** The protocol does not say which records were rejected, so only "all" names any. */
+  private void judgePartialSuccess(Map<String, String> said, List<SinkRecord> batch) {
+    String count = said.getOrDefault("/partialSuccess/rejectedLogRecords", "");
+    long rejected = count.matches("\\d{1,18}") ? Long.parseLong(count) : 0;
+    String reason = said.getOrDefault("/partialSuccess/errorMessage", "no reason given");
+    if (rejected >= batch.size()) {
+      batch.forEach(record -> record.reject(reason));
+    } else if (rejected > 0) {
       SinkRecord first = batch.get(0);
       unnamedRejections.accept(
           "among seq "
@@ -70,15 +78,17 @@ final class OtlpSink implements Sink {
               + " of stream "
               + first.stream()
               + ": "
-              + said.getOrDefault("/partialSuccess/errorMessage", "no reason given"),
-          Math.min(batch.size(), Long.parseLong(rejected)));
+              + reason,
+          rejected);
     }
   }
 
-  private static void logRecord(JsonBuffer out, SinkRecord record) throws IOException {
+  private static void logRecord(JsonBuffer out, SinkRecord record, long nowMillis)
+      throws IOException {
     StoredLine line = Outgoing.stored(record);
     Map<String, String> fields = Json.scalars(line.bytes());
     out.ascii("{\"timeUnixNano\":\"").number(Math.max(0, line.millis()) * 1_000_000).ascii("\",");
+    out.ascii("\"observedTimeUnixNano\":\"").number(nowMillis * 1_000_000).ascii("\",");
     out.ascii(
         Outgoing.isWarning(fields)
             ? "\"severityNumber\":13,\"severityText\":\"WARN\""

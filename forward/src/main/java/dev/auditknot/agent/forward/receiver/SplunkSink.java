@@ -13,6 +13,9 @@ import java.util.Set;
 final class SplunkSink implements Sink {
   private static final String COLLECTOR = "/services/collector";
 
+  /** Success, and the two warnings that a queue is nearly full, which come with taken events. */
+  private static final Set<String> TAKEN = Set.of("0", "24", "25");
+
   /** The collector's codes that blame an event. Any other 400, like a wrong index, blames us. */
   private static final Set<String> BAD_EVENT = Set.of("6", "12", "13", "15");
 
@@ -44,7 +47,7 @@ final class SplunkSink implements Sink {
     Answer answer = http.post(uri, "application/json", body, batch);
     String code = Json.scalars(answer.body()).getOrDefault("code", "");
     // A 200 without the collector's own word for success comes from something else.
-    if (!answer.isSuccess() || !code.equals("0")) {
+    if (!answer.isSuccess() || !TAKEN.contains(code)) {
       throw answer.failure(
           Answer.isBusy(answer.status) || answer.status == 409,
           answer.status == 400 && BAD_EVENT.contains(code));

@@ -1,18 +1,14 @@
 package dev.auditknot.agent.forward.receiver;
 
 import dev.auditknot.agent.forward.setup.Settings;
-import dev.auditknot.agent.process.Host;
 import dev.auditknot.sink.Sink;
 import dev.auditknot.sink.SinkRecord;
-import dev.auditknot.trail.format.JsonBuffer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
@@ -24,20 +20,20 @@ import org.jspecify.annotations.Nullable;
  * batch has a connection of its own, and counts once the receiver has read to its end and hung up.
  */
 final class SyslogSink implements Sink {
-  private static final int AUDIT_FACILITY = 13;
-  private static final int WARNING = 4;
-  private static final int INFORMATIONAL = 6;
   private static final int PROBATION_MILLIS = 300;
+  private static final int NEW_SIZE_PROBATION_MILLIS = 1000;
   private static final int MAX_FAREWELL_BYTES = 4096;
-  private static final Pattern NOT_PRINTABLE = Pattern.compile("[^!-~]");
+
+  /** RFC 5425 has every receiver take this much. */
+  private static final int SAFE_FRAME_BYTES = 2048;
 
   private final Settings settings;
   private final Address address;
   private final PerTls<SSLSocketFactory> factory;
   private volatile @Nullable Socket connection;
 
-  /** Whether the last batch was taken. */
-  private volatile boolean welcome;
+  /** The largest message that was taken since the last failure; 0 if none was. */
+  private volatile int largestTakenBytes;
 
   SyslogSink(Settings settings) {
     this.settings = settings;
@@ -47,7 +43,10 @@ final class SyslogSink implements Sink {
 
   @Override
   public void send(List<SinkRecord> batch) throws IOException {
-    JsonBuffer frames = frames(batch);
+    SyslogFrames frames = SyslogFrames.of(batch, settings.maxFrameBytes());
+    if (frames.largestBytes() == 0) {
+      return;
+    }
     SSLSocketFactory tls = address.secure() ? factory.get() : null;
     String host = address.uri().getHost().replaceAll("[\\[\\]]", "");
     int port =
@@ -62,17 +61,45 @@ final class SyslogSink implements Sink {
       plain.setTcpNoDelay(true);
       Socket socket =
           tls == null ? plain : verified((SSLSocket) tls.createSocket(plain, host, port, false));
-      socket.getOutputStream().write(frames.array(), 0, frames.length());
-      expectSilence(socket, 2 * roundTripMillis + (welcome ? 0 : PROBATION_MILLIS));
-      hangUp(socket, plain);
-      welcome = true;
+      transmit(frames, socket, plain, roundTripMillis);
+      largestTakenBytes = Math.max(largestTakenBytes, frames.largestBytes());
     } catch (IOException e) {
-      welcome = false;
+      largestTakenBytes = 0;
       throw address.failed(e);
     }
   }
 
-  /** A receiver that turns a client away, as for its certificate, may just hang up first. */
+  /**
+   * A receiver that turns a client or a message away may shut the socket down with no reset, as
+   * syslog-ng does. Once this side has hung up, that looks like success. So it waits first, and
+   * longer where the receiver has yet to show that it takes this client, or a message of this size.
+   */
+  private void transmit(SyslogFrames frames, Socket socket, Socket plain, long roundTripMillis)
+      throws IOException {
+    boolean newSize = frames.largestBytes() > Math.max(SAFE_FRAME_BYTES, largestTakenBytes);
+    int probationMillis = largestTakenBytes == 0 ? PROBATION_MILLIS : 0;
+    try {
+      socket.getOutputStream().write(frames.bytes().array(), 0, frames.bytes().length());
+      expectSilence(
+          socket, 2 * roundTripMillis + (newSize ? newSizeProbationMillis() : probationMillis));
+      hangUp(socket, plain);
+    } catch (IOException e) {
+      throw newSize
+          ? new IOException(
+              e.getMessage()
+                  + "; if it takes no message of "
+                  + frames.largestBytes()
+                  + " bytes, raise its limit or lower max-frame",
+              e)
+          : e;
+    }
+  }
+
+  /** The whole call must end within twice the timeout. */
+  private int newSizeProbationMillis() {
+    return Math.min(NEW_SIZE_PROBATION_MILLIS, timeoutMillis());
+  }
+
   private static void expectSilence(Socket socket, long millis) throws IOException {
     socket.setSoTimeout((int) millis);
     try {
@@ -113,30 +140,5 @@ final class SyslogSink implements Sink {
     parameters.setEndpointIdentificationAlgorithm("HTTPS");
     socket.setSSLParameters(parameters);
     return socket;
-  }
-
-  private static JsonBuffer frames(List<SinkRecord> batch) throws IOException {
-    String service =
-        Json.scalars(Outgoing.stored(batch.get(0)).bytes()).getOrDefault("service", "");
-    String origin = " " + field(Host.name(), 255) + " " + field(service, 48) + " - audit - ";
-    JsonBuffer frames = Outgoing.bufferFor(batch, origin.length() + 40);
-    for (SinkRecord record : batch) {
-      Map<String, String> fields = Json.scalars(Outgoing.stored(record).bytes());
-      int priority = AUDIT_FACILITY * 8 + (Outgoing.isWarning(fields) ? WARNING : INFORMATIONAL);
-      String header = "<" + priority + ">1 " + fields.get("ts") + origin;
-      frames
-          .number(header.length() + (long) record.bytes().length)
-          .ascii(' ')
-          .ascii(header)
-          .raw(record.bytes());
-    }
-    return frames;
-  }
-
-  private static String field(String text, int maxChars) {
-    String printable = NOT_PRINTABLE.matcher(text).replaceAll("_");
-    return printable.isEmpty()
-        ? "-"
-        : printable.substring(0, Math.min(maxChars, printable.length()));
   }
 }

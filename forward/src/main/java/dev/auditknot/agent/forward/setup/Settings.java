@@ -94,6 +94,11 @@ public final class Settings implements SinkSettings {
     return value("batch.size", Integer.class, 2000);
   }
 
+  /** The default is syslog-ng's. */
+  public long maxFrameBytes() {
+    return value("max-frame", Long.class, 65_536L);
+  }
+
   public ForwardOptions.Schema schema() {
     return value("format", ForwardOptions.Schema.class, ForwardOptions.Schema.NATIVE);
   }

@@ -1,8 +1,6 @@
 package dev.auditknot.agent.forward.source;
 
 import dev.auditknot.trail.format.SegmentName;
-import dev.auditknot.trail.read.MalformedTrailException;
-import dev.auditknot.trail.write.KeyLog;
 import dev.auditknot.trail.write.Sealer;
 import dev.auditknot.trail.write.StreamFiles;
 import dev.auditknot.trail.write.Synced;
@@ -179,28 +177,15 @@ final class DurableLines implements Closeable {
             + (nextSeq - 1)
             + " are pruned, encrypted or damaged, so of these only the key changes are sent");
     int before = lines.size();
-    try {
-      KeyLog.read(
-          stream,
-          0,
-          false,
-          entry -> {
-            if (entry.seq() > after
-                && entry.seq() < nextSeq
-                && lines.size() - before < KEY_LINES_AT_ONCE) {
-              lines.add(
-                  new StoredLine(
-                      entry.seq(),
-                      entry.timestampMillis(),
-                      true,
-                      entry.line(),
-                      entry.seq() + 1,
-                      -1));
-            }
-          });
-    } catch (MalformedTrailException | NoSuchFileException e) {
-      // The records that are left matter more.
-    }
+    KeyChanges.forEach(
+        stream,
+        line -> {
+          if (line.seq() > after
+              && line.seq() < nextSeq
+              && lines.size() - before < KEY_LINES_AT_ONCE) {
+            lines.add(line);
+          }
+        });
     boolean added = lines.size() > before;
     splitter.seq = added ? lines.get(lines.size() - 1).seq() : nextSeq - 1;
     moveTo(splitter.seq + 1);

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -135,6 +136,19 @@ public final class Lane implements Closeable {
     requireNonNull(cursor).save(last.cursor());
     pending.subList(0, count).clear();
     sentSeq = last.seq();
+  }
+
+  /** The newest record in {@code keys.jsonl} that the cursor has passed, if there is one. */
+  public @Nullable StoredLine lastKeyChangePassed() throws IOException {
+    AtomicReference<@Nullable StoredLine> last = new AtomicReference<>();
+    KeyChanges.forEach(
+        stream,
+        line -> {
+          if (line.seq() <= sentSeq) {
+            last.set(line);
+          }
+        });
+    return last.get();
   }
 
   /** Notes records that the receiver will never take, durably; returns the file. */
