@@ -2,12 +2,15 @@ package dev.auditknot.agent.writer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.auditknot.trail.write.RetentionLimits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -107,6 +110,32 @@ class TimeAndRetentionTest {
               .sum();
       assertThat(bytes).isBetween(limit - Rig.ROTATE_BYTES, limit + 1024);
     }
+  }
+
+  @Test
+  void closingCheckpointSaysWhatItsSegmentPrunedAlsoAfterARestart() throws IOException {
+    try (Rig rig = rig(WEEK, START)) {
+      for (int day = 0; day < 10; day++) {
+        rig.queue(1).write().pass(DAY).write().keepHouse();
+      }
+    }
+    // The segment that is resumed here holds a retention record of the run before.
+    try (Rig rig = rig(WEEK, START.plus(Duration.ofDays(10)))) {
+      rig.queue(1).write().pass(DAY).write().queue(1).write().pass(DAY).write();
+    }
+
+    List<Long> claimed = new ArrayList<>();
+    long inSegment = 0;
+    for (JsonNode record : Stored.verified(trail).records()) {
+      inSegment = Math.max(inSegment, record.at("/detail/through_seq").asLong());
+      if (record.at("/detail/segment").isObject()) {
+        assertThat(record.at("/detail/segment/pruned_through").asLong(-1)).isEqualTo(inSegment);
+        claimed.add(inSegment);
+        inSegment = 0;
+      }
+    }
+    assertThat(claimed).startsWith(0L).endsWith(0L);
+    assertThat(claimed.get(claimed.size() - 2)).isPositive();
   }
 
   private Rig rig(RetentionLimits limits, Instant start) {

@@ -93,7 +93,7 @@ final class Chain {
         nextKey == null ? base.key() : nextKey,
         seq,
         record.timestampMillis(),
-        extent(lines.length()),
+        extent(lines.length(), Extent.prunedBy(record.action(), record.detail())),
         change);
   }
 
@@ -124,12 +124,23 @@ final class Chain {
 
   private Head headAt(long lastSeq, byte[] lastHash, int bytes) {
     return new Head(
-        lastSeq, lastHash, base.key(), base.signedSeq(), base.signedMillis(), extent(bytes), null);
+        lastSeq,
+        lastHash,
+        base.key(),
+        base.signedSeq(),
+        base.signedMillis(),
+        extent(bytes, 0),
+        null);
   }
 
-  private Extent extent(int bytes) {
+  private Extent extent(int bytes, long prunedThrough) {
     Extent before = base.segment();
-    return new Extent(before.firstSeq(), before.bytes() + bytes, minMillis, maxMillis);
+    return new Extent(
+        before.firstSeq(),
+        before.bytes() + bytes,
+        minMillis,
+        maxMillis,
+        Math.max(before.prunedThrough(), prunedThrough));
   }
 
   private void encode(RecordBody body) {

@@ -2,6 +2,8 @@ package dev.auditknot.trail.write;
 
 import dev.auditknot.trail.format.Sha256;
 import dev.auditknot.trail.format.SigningKey;
+import dev.auditknot.trail.format.SystemAction;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +23,21 @@ record Head(
     Extent segment,
     @Nullable KeyChange keyChange) {
 
-  /** What the active segment holds. */
-  record Extent(long firstSeq, long bytes, long minMillis, long maxMillis) {
+  /**
+   * What the active segment holds.
+   *
+   * @param prunedThrough the greatest {@code through_seq} of its retention records, or 0
+   */
+  record Extent(long firstSeq, long bytes, long minMillis, long maxMillis, long prunedThrough) {
     static Extent empty(long firstSeq) {
-      return new Extent(firstSeq, 0, Long.MAX_VALUE, Long.MIN_VALUE);
+      return new Extent(firstSeq, 0, Long.MAX_VALUE, Long.MIN_VALUE, 0);
+    }
+
+    /** What a record of the agent's says was pruned; 0 unless it is a retention record. */
+    static long prunedBy(SystemAction action, Map<?, ?> detail) {
+      return action == SystemAction.RETENTION && detail.get("through_seq") instanceof Long seq
+          ? seq
+          : 0;
     }
   }
 

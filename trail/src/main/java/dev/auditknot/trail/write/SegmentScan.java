@@ -32,6 +32,7 @@ final class SegmentScan {
   private long bytes;
   private long minMillis = Long.MAX_VALUE;
   private long maxMillis = Long.MIN_VALUE;
+  private long prunedThrough;
   private boolean hasEvents;
   private @Nullable RecordHead lastSigned;
 
@@ -75,7 +76,7 @@ final class SegmentScan {
   }
 
   Head.Extent extent(long firstSeq) {
-    return new Head.Extent(firstSeq, bytes, minMillis, maxMillis);
+    return new Head.Extent(firstSeq, bytes, minMillis, maxMillis, prunedThrough);
   }
 
   /** Whether it holds any record of the application's. */
@@ -126,6 +127,9 @@ final class SegmentScan {
         throw StreamLostException.damaged("record " + seq + " has lost its signature");
       }
       lastSigned = head;
+      if (action == SystemAction.RETENTION) {
+        prunedThrough = Math.max(prunedThrough, Head.Extent.prunedBy(action, head.detail()));
+      }
       if (head.seq() == 1 || head.nextKey() != null) {
         keyRecords.add(head);
       }

@@ -220,6 +220,8 @@ public final class StreamWriter implements Closeable {
     Map<String, Object> bounds = Details.of("first_seq", segment.firstSeq());
     bounds.put("min_ts", Timestamps.format(segment.minMillis()));
     bounds.put("max_ts", Timestamps.format(segment.maxMillis()));
+    // In keys.jsonl, this proves retention where the segment itself is encrypted.
+    bounds.put("pruned_through", segment.prunedThrough());
     Map<String, Object> detail = Details.of("segment", bounds);
     detail.putAll(more);
     changeKey(new SystemRecord(SystemAction.CHECKPOINT, millis, detail), true);
