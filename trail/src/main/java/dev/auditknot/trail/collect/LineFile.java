@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.auditknot.trail.write.Disk;
 import dev.auditknot.trail.write.StreamFiles;
 import java.io.IOException;
-import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -80,15 +81,15 @@ final class LineFile {
 
   /** Nobody was told that such a line is safe, so it comes again. */
   private void cutTornLine(Disk.Handle handle) throws IOException {
-    try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
-      long end = in.length();
+    try (SeekableByteChannel in = Files.newByteChannel(file)) {
+      ByteBuffer last = ByteBuffer.allocate(1);
+      long end = in.size();
       for (; end > 0; end--) {
-        in.seek(end - 1);
-        if (in.read() == '\n') {
+        if (in.position(end - 1).read(last.clear()) == 1 && last.get(0) == '\n') {
           break;
         }
       }
-      if (end < in.length()) {
+      if (end < in.size()) {
         handle.truncate(end);
       }
     }

@@ -10,6 +10,7 @@ import dev.auditknot.trail.write.Modes;
 import dev.auditknot.trail.write.Sealer;
 import dev.auditknot.trail.write.StreamFiles;
 import dev.auditknot.trail.write.TrailSettings;
+import dev.auditknot.trail.write.WorkingDirectory;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -40,6 +41,7 @@ final class TargetTrail {
   }
 
   TargetTrail(CollectSettings settings) throws IOException {
+    WorkingDirectory.check(settings.directory());
     this.settings = settings;
     Author nobody = new Author("", Map::of, null, List.of());
     TrailSettings sealing =
@@ -78,7 +80,11 @@ final class TargetTrail {
   }
 
   Path path(Folder folder) {
-    return trail().resolve("collect").resolve(folder.name().toLowerCase(Locale.ROOT));
+    return path(trail(), folder);
+  }
+
+  static Path path(Path trail, Folder folder) {
+    return trail.resolve("collect").resolve(folder.name().toLowerCase(Locale.ROOT));
   }
 
   LineFile spool(Folder folder, String name) {

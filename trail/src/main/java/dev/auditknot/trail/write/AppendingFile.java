@@ -1,9 +1,6 @@
 package dev.auditknot.trail.write;
 
-import java.io.File;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -19,21 +16,19 @@ import org.jspecify.annotations.Nullable;
 final class AppendingFile implements Disk.Handle {
   private static final int SYNC_AHEAD_BYTES = 4 << 20;
 
-  private final File file;
-  private final FileOutputStream out;
+  private final Disk.Handle file;
   private final Executor background;
   private @Nullable CompletableFuture<Void> ahead;
   private long unsyncedBytes;
 
-  AppendingFile(File file, Executor background) throws IOException {
+  AppendingFile(Disk.Handle file, Executor background) {
     this.file = file;
-    this.out = new FileOutputStream(file, true);
     this.background = background;
   }
 
   @Override
   public void append(byte[] bytes, int length) throws IOException {
-    out.write(bytes, 0, length);
+    file.append(bytes, length);
     unsyncedBytes += length;
     if (unsyncedBytes >= SYNC_AHEAD_BYTES
         && (ahead == null || (ahead.isDone() && !ahead.isCompletedExceptionally()))) {
@@ -44,36 +39,31 @@ final class AppendingFile implements Disk.Handle {
 
   @Override
   public void overwrite(long offset, byte[] bytes, int length) throws IOException {
-    try (RandomAccessFile inPlace = new RandomAccessFile(file, "rw")) {
-      inPlace.seek(offset);
-      inPlace.write(bytes, 0, length);
-    }
+    file.overwrite(offset, bytes, length);
   }
 
   @Override
   public void truncate(long length) throws IOException {
-    try (RandomAccessFile inPlace = new RandomAccessFile(file, "rw")) {
-      inPlace.setLength(Math.min(length, inPlace.length()));
-    }
+    file.truncate(length);
   }
 
   @Override
   public void sync() throws IOException {
     unsyncedBytes = 0;
     awaitAhead();
-    out.getFD().sync();
+    file.sync();
   }
 
   @Override
   public void close() throws IOException {
-    try (out) {
+    try (file) {
       awaitAhead();
     }
   }
 
   private void syncAhead() {
     try {
-      out.getFD().sync();
+      file.sync();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

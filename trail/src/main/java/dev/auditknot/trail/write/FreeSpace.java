@@ -1,8 +1,8 @@
 package dev.auditknot.trail.write;
 
 import dev.auditknot.trail.format.Format;
-import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 
@@ -14,18 +14,18 @@ final class FreeSpace {
   private static final long MEGABYTE = 1024 * 1024;
 
   private final TrailSettings settings;
-  private final File stream;
+  private final Path stream;
   private final Path reserve;
   private final long lowBytes;
   private boolean reserved;
   private long uncheckedBytes;
 
-  FreeSpace(Path stream, TrailSettings settings) {
+  FreeSpace(Path stream, TrailSettings settings) throws IOException {
     this.settings = settings;
-    this.stream = stream.toFile();
+    this.stream = stream;
     reserve = stream.resolve(Format.STATE_DIRECTORY).resolve("reserve");
-    reserved = reserve.toFile().length() == RESERVE_BYTES;
-    long total = this.stream.getTotalSpace();
+    reserved = StreamFiles.size(reserve) == RESERVE_BYTES;
+    long total = totalBytes(stream);
     long twoSegments = Math.min(settings.rotateBytes(), total / 4) * 2;
     lowBytes = Math.max(twoSegments, Math.min(total / 20, 1024 * MEGABYTE));
   }
@@ -41,8 +41,8 @@ final class FreeSpace {
   /** Never fails: the reserve is a help and not a need. */
   void check() {
     uncheckedBytes = 0;
-    long usable = stream.getUsableSpace();
-    if (usable < lowBytes && stream.exists()) {
+    long usable = usableBytes(stream);
+    if (usable < lowBytes && Files.exists(stream)) {
       settings
           .warnings()
           .accept(
@@ -69,5 +69,22 @@ final class FreeSpace {
   void releaseReserve() throws IOException {
     settings.disk().delete(reserve);
     reserved = false;
+  }
+
+  /** Zero if unknown. {@code File} spares the search of the mount table, which can also fail. */
+  static long usableBytes(Path path) {
+    try {
+      return StreamFiles.isNative(path)
+          ? path.toFile().getUsableSpace()
+          : Files.getFileStore(path).getUsableSpace();
+    } catch (IOException e) {
+      return 0;
+    }
+  }
+
+  private static long totalBytes(Path path) throws IOException {
+    return StreamFiles.isNative(path)
+        ? path.toFile().getTotalSpace()
+        : Files.getFileStore(path).getTotalSpace();
   }
 }

@@ -2,6 +2,7 @@ package dev.auditknot.trail.write;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.CopyOption;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -11,11 +12,18 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Executor;
 
-/** The real file system. Files are streams and not channels, which an interrupt would close. */
+/** The real file system. */
 public final class LocalDisk implements Disk {
+  private static final boolean MAC = System.getProperty("os.name", "").startsWith("Mac");
+
+  /** How a file system says that it has no sync for directories: EINVAL, ENOTSUP or ENOTTY. */
+  private static final List<String> NO_SUCH_SYNC =
+      List.of("Invalid argument", "Operation not supported", "Inappropriate ioctl");
+
   private final Executor background;
 
   /** The executor syncs a file that is growing fast, while its owner writes on. */
@@ -25,7 +33,7 @@ public final class LocalDisk implements Disk {
 
   @Override
   public Handle create(Path file, String mode) throws IOException {
-    Files.deleteIfExists(file);
+    delete(file);
     Files.createFile(file, attributes(file, mode));
     setMode(file, mode);
     return open(file);
@@ -36,7 +44,10 @@ public final class LocalDisk implements Disk {
     if (Files.notExists(existingFile)) {
       throw new NoSuchFileException(existingFile.toString());
     }
-    return new AppendingFile(existingFile.toFile(), background);
+    boolean channel = MAC || !StreamFiles.isNative(existingFile);
+    return new AppendingFile(
+        channel ? new ChannelFile(existingFile) : new StreamFile(existingFile.toFile()),
+        background);
   }
 
   @Override
@@ -50,35 +61,49 @@ public final class LocalDisk implements Disk {
     PosixFileAttributeView view = Files.getFileAttributeView(path, PosixFileAttributeView.class);
     Set<PosixFilePermission> wanted = PosixFilePermissions.fromString(mode);
     // Only on a difference: setting a mode clears the set-group-id bit that a shipper may rely on.
-    if (view != null && !view.readAttributes().permissions().equals(wanted)) {
-      try {
+    if (view != null && view.readAttributes().permissions().equals(wanted)) {
+      return;
+    }
+    try {
+      if (view != null) {
         view.setPermissions(wanted);
-      } catch (FileSystemException e) {
-        // Network mounts fix modes by their own options; that is no reason to stop auditing.
+      } else {
+        WindowsFiles.restrictIfSecret(path);
       }
+    } catch (FileSystemException e) {
+      // Network mounts fix modes by their own options; that is no reason to stop auditing.
     }
   }
 
   @Override
   public void rename(Path from, Path to) throws IOException {
-    Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    CopyOption[] options = {StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING};
+    if (isPosix(from)) {
+      Files.move(from, to, options);
+    } else {
+      WindowsFiles.onceNotBusy(() -> Files.move(from, to, options));
+    }
   }
 
   @Override
   public void delete(Path path) throws IOException {
-    Files.deleteIfExists(path);
+    if (isPosix(path)) {
+      Files.deleteIfExists(path);
+    } else {
+      WindowsFiles.onceNotBusy(() -> Files.deleteIfExists(path));
+    }
   }
 
   @Override
   public void syncDirectory(Path directory) throws IOException {
-    if (!isPosix(directory)) {
+    // Elsewhere, as on Windows, Java cannot open a directory.
+    if (!isPosix(directory) || !StreamFiles.isNative(directory)) {
       return;
     }
     try (FileChannel channel = FileChannel.open(directory)) {
       channel.force(true);
     } catch (IOException e) {
-      // EINVAL: this file system has no sync for directories.
-      if (!"Invalid argument".equals(e.getMessage())) {
+      if (NO_SUCH_SYNC.stream().noneMatch(String.valueOf(e.getMessage())::startsWith)) {
         throw e;
       }
     }

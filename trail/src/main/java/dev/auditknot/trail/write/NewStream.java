@@ -23,9 +23,11 @@ final class NewStream {
   private NewStream() {}
 
   /** Returns null if another process took the stream in the moment before this one locked it. */
-  static @Nullable StreamWriter begin(TrailSettings settings, @Nullable Previous previous)
+  static @Nullable StreamWriter begin(
+      TrailSettings settings, @Nullable Previous previous, OpeningProgress progress)
       throws IOException {
     SigningKey.Pair key = SigningKey.generate();
+    progress.stepped();
     String id = key.verifying().streamId();
     Author author = settings.author();
     Chain chain = new Chain(id, author.service(), Head.beforeFirstRecord(key));
@@ -37,7 +39,9 @@ final class NewStream {
     Path stream = settings.directory().resolve(id);
     Path unfinished = settings.directory().resolve(PREFIX + id);
     try {
+      progress.stepped();
       build(unfinished, key, firstLine, settings);
+      progress.stepped();
       settings.disk().rename(unfinished, stream);
     } catch (IOException e) {
       remove(unfinished, settings.disk());
@@ -64,7 +68,7 @@ final class NewStream {
       String name = StreamFiles.name(entry);
       if (name.startsWith(PREFIX)
           && Format.isStreamId(name.substring(PREFIX.length()))
-          && settings.clocks().millis() - entry.toFile().lastModified() > ABANDONED_MILLIS) {
+          && settings.clocks().millis() - StreamFiles.modifiedMillis(entry) > ABANDONED_MILLIS) {
         remove(entry, settings.disk());
       }
     }

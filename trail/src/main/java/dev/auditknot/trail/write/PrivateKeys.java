@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Locale;
 
 /** A stream's private keys in {@code state/}: the current one, and during a change the next. */
 final class PrivateKeys {
@@ -53,7 +54,9 @@ final class PrivateKeys {
   /** Overwrites and deletes every other key. */
   void destroyAllBut(VerifyingKey current) throws IOException {
     for (Path file : StreamFiles.list(state)) {
-      if (file.toString().endsWith(SUFFIX) && !file.equals(fileOf(current))) {
+      // Where letter case does not count, load finds a key whose name a copy has changed.
+      String name = StreamFiles.name(file).toLowerCase(Locale.ROOT);
+      if (name.endsWith(SUFFIX) && !name.equals(StreamFiles.name(fileOf(current)))) {
         try (Disk.Handle old = disk.open(file)) {
           byte[] zeros = new byte[(int) Files.size(file)];
           old.overwrite(0, zeros, zeros.length);

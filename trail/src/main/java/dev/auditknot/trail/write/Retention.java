@@ -37,6 +37,7 @@ public final class Retention {
   private final TrailSettings settings;
   private final RetentionLimits limits;
   private final Sealer sealer;
+  private final OtherServices otherServices;
   private final long startMillis;
   private final long startNanos;
   private final Map<Path, SegmentEnds> ends = new HashMap<>();
@@ -47,6 +48,7 @@ public final class Retention {
     this.settings = settings;
     this.limits = limits;
     this.sealer = sealer;
+    otherServices = new OtherServices(settings);
     startMillis = settings.clocks().millis();
     startNanos = settings.clocks().nanos();
   }
@@ -55,7 +57,9 @@ public final class Retention {
     Path own = settings.directory().resolve(ownId);
     Map<Path, Deque<Candidate>> candidates = new LinkedHashMap<>();
     long totalBytes = 0;
-    for (Path stream : ServiceStreams.of(settings).all()) {
+    ServiceStreams streams = ServiceStreams.of(settings);
+    otherServices.warnOfIdle(streams.others());
+    for (Path stream : streams.all()) {
       if (!evidence.contains(stream)) {
         Deque<Candidate> ofStream = new ArrayDeque<>();
         try {
@@ -97,7 +101,7 @@ public final class Retention {
     long totalBytes = 0;
     for (int i = 0; i < segments.size(); i++) {
       long firstSeq = segments.get(i).firstSeq();
-      long bytes = stream.resolve(segments.get(i).fileName()).toFile().length();
+      long bytes = StreamFiles.size(stream.resolve(segments.get(i).fileName()));
       totalBytes += bytes;
       SegmentEnds.End end = known.of(firstSeq);
       Candidate candidate = null;
@@ -124,7 +128,7 @@ public final class Retention {
       if (lock == null) {
         return null;
       }
-      StreamEnd end = StreamEnd.find(stream, settings.disk());
+      StreamEnd end = StreamEnd.find(stream, settings.disk(), OpeningProgress.UNWATCHED);
       Head.Extent segment = end.head().segment();
       Candidate candidate =
           end.hasEvents()
@@ -145,7 +149,8 @@ public final class Retention {
     IdleSegment seen = idleSegments.remove(stream);
     Map<String, Object> detail = new LinkedHashMap<>(settings.author().startDetail().get());
     detail.put("purpose", "retention");
-    Takeover takeover = seen == null ? null : Takeover.of(stream, settings, detail);
+    Takeover takeover =
+        seen == null ? null : Takeover.of(stream, settings, detail, OpeningProgress.UNWATCHED);
     if (seen == null || takeover == null) {
       return;
     }

@@ -7,6 +7,7 @@ import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.format.Sha256;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
@@ -59,7 +60,8 @@ public final class Sealer {
     for (SegmentName segment : before) {
       if (segment.form() == SegmentName.Form.PLAIN
           && Files.notExists(stream.resolve(segment.checksumFileName()))
-          && isReady()) {
+          && isReady()
+          && !isBeingDeleted(stream, segment)) {
         seal(stream, segment);
       }
     }
@@ -67,7 +69,9 @@ public final class Sealer {
       // One that was finished meanwhile is not yet compressed, and has a pass of its own coming.
       long lastFirstSeq = before.get(before.size() - 1).firstSeq();
       for (SegmentName segment : finished(stream)) {
-        if (segment.form() != SegmentName.Form.ENCRYPTED && segment.firstSeq() <= lastFirstSeq) {
+        if (segment.form() != SegmentName.Form.ENCRYPTED
+            && segment.firstSeq() <= lastFirstSeq
+            && !isBeingDeleted(stream, segment)) {
           if (!release(stream, segment.firstSeq(), Hold.Threat.ENCRYPTION)) {
             return;
           }
@@ -111,6 +115,25 @@ public final class Sealer {
       }
     }
     return false;
+  }
+
+  /**
+   * Windows lists a deleted file until its last reader has closed it. Sealing it again would begin
+   * by discarding the only copy.
+   */
+  private static boolean isBeingDeleted(Path stream, SegmentName segment) throws IOException {
+    try {
+      Files.newInputStream(stream.resolve(segment.fileName())).close();
+      return false;
+    } catch (FileSystemException e) {
+      for (SegmentName.Form later : SegmentName.Form.values()) {
+        String checksum = new SegmentName(segment.firstSeq(), later).checksumFileName();
+        if (later.compareTo(segment.form()) > 0 && Files.exists(stream.resolve(checksum))) {
+          return true;
+        }
+      }
+      throw e;
+    }
   }
 
   private static List<SegmentName> finished(Path stream) throws IOException {

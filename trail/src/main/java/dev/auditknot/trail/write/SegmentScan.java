@@ -23,6 +23,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a plain segment and checks its chain. Signatures are left to the caller. */
 final class SegmentScan {
+  private static final int STEP_BYTES = 64 * 1024;
+
+  /** Reading this much takes no longer than beginning a new stream. */
+  private static final int SHORT_REST_BYTES = 1024 * 1024;
+
   private final MessageDigest digest = Sha256.newDigest();
   private final JsonBuffer hashText = new JsonBuffer(2 * Sha256.BYTES);
   private final byte[] streamId;
@@ -47,12 +52,13 @@ final class SegmentScan {
    *
    * @throws MalformedTrailException if a line is no record or does not follow the one before
    */
-  static SegmentScan of(Path segment, @Nullable RecordHead before) throws IOException {
+  static SegmentScan of(Path segment, @Nullable RecordHead before, OpeningProgress progress)
+      throws IOException {
     SegmentScan scan =
         before == null
             ? new SegmentScan(segment, 0, new byte[Sha256.BYTES])
             : new SegmentScan(segment, before.seq(), Sha256.of(before.line()));
-    scan.read(segment, 0, Long.MAX_VALUE);
+    scan.read(segment, 0, Long.MAX_VALUE, progress);
     return scan;
   }
 
@@ -60,7 +66,7 @@ final class SegmentScan {
   static boolean links(Path segment, Head from, Head to) throws IOException {
     SegmentScan scan = new SegmentScan(segment, from.seq(), from.hash());
     try {
-      scan.read(segment, from.segment().bytes(), to.seq());
+      scan.read(segment, from.segment().bytes(), to.seq(), OpeningProgress.UNWATCHED);
       return Arrays.equals(scan.hash, to.hash());
     } catch (MalformedTrailException | StreamLostException e) {
       return false;
@@ -93,12 +99,22 @@ final class SegmentScan {
     return lastSigned;
   }
 
-  private void read(Path segment, long offset, long throughSeq) throws IOException {
+  private void read(Path segment, long offset, long throughSeq, OpeningProgress progress)
+      throws IOException {
     try (InputStream in = Files.newInputStream(segment)) {
       in.skipNBytes(offset);
       LineReader lines = new LineReader(in);
       RecordScanner record = new RecordScanner();
+      long size = Files.size(segment);
+      long stepAt = 0;
       while (seq < throughSeq && lines.next()) {
+        if (lines.offset() >= stepAt) {
+          stepAt = lines.offset() + STEP_BYTES;
+          progress.stepped();
+          if (size - stepAt > SHORT_REST_BYTES && progress.isOverdue()) {
+            throw new OverdueException();
+          }
+        }
         record.scan(lines.bytes(), lines.start(), lines.length());
         hashText.truncate(0);
         if (!record.hasStream(streamId)

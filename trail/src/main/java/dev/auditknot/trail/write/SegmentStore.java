@@ -93,13 +93,14 @@ final class SegmentStore implements Store {
 
   private void beginSegment(Path file) throws IOException {
     Disk disk = settings.disk();
+    // First: once the next segment shows, the sealer deletes this one, which Windows refuses while
+    // it is open.
+    active.close();
     if (Files.notExists(file)) {
       disk.create(file, settings.modes().active()).close();
     }
     disk.syncDirectory(stream);
-    ActiveSegment finished = active;
     active = new ActiveSegment(file, disk);
-    finished.close();
   }
 
   private StreamLostException deleted(NoSuchFileException cause) throws IOException {

@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,27 +26,45 @@ import org.jspecify.annotations.Nullable;
  *
  * @param all the most recently changed first
  * @param replaced the ids of those that another stream names as its predecessor
+ * @param others the streams of each other service, in the same order
  */
-public record ServiceStreams(List<Path> all, Set<String> replaced) {
+public record ServiceStreams(List<Path> all, Set<String> replaced, Map<String, List<Path>> others) {
+  /** Looking at this many takes no longer than beginning a new stream. */
+  private static final int FEW_STREAMS = 100;
 
   public static ServiceStreams of(TrailSettings settings) throws IOException {
+    return of(settings, OpeningProgress.UNWATCHED);
+  }
+
+  static ServiceStreams of(TrailSettings settings, OpeningProgress progress) throws IOException {
     // As a record holds it, where a lone surrogate has become U+FFFD.
     String service = settings.author().service().replaceAll("\\p{Cs}", "\ufffd");
+    Map<String, List<Path>> byService = new TreeMap<>();
     Map<Path, Long> changed = new HashMap<>();
     Set<String> replaced = new HashSet<>();
-    for (Path stream : StreamFiles.list(settings.directory())) {
+    List<Path> entries = StreamFiles.list(settings.directory());
+    int left = entries.size();
+    for (Path stream : entries) {
+      progress.stepped();
+      if (left-- > FEW_STREAMS && progress.isOverdue()) {
+        throw new OverdueException();
+      }
       RecordHead record = Format.isStreamId(StreamFiles.name(stream)) ? earlyRecord(stream) : null;
-      if (record != null && record.service().equals(service)) {
-        changed.put(stream, stream.resolve(Format.KEYS_FILE).toFile().lastModified());
-        if (record.detail().get("previous") instanceof Map<?, ?> previous) {
+      if (record != null) {
+        byService.computeIfAbsent(record.service(), name -> new ArrayList<>()).add(stream);
+        changed.put(stream, StreamFiles.modifiedMillis(stream.resolve(Format.KEYS_FILE)));
+        if (record.service().equals(service)
+            && record.detail().get("previous") instanceof Map<?, ?> previous) {
           replaced.add(String.valueOf(previous.get("stream")));
         }
       }
     }
-    List<Path> all = new ArrayList<>(changed.keySet());
-    all.sort(
-        Comparator.<Path, Long>comparing(path -> requireNonNull(changed.get(path))).reversed());
-    return new ServiceStreams(all, replaced);
+    for (List<Path> streams : byService.values()) {
+      streams.sort(
+          Comparator.<Path, Long>comparing(path -> requireNonNull(changed.get(path))).reversed());
+    }
+    List<Path> own = byService.remove(service);
+    return new ServiceStreams(own == null ? List.of() : own, replaced, byService);
   }
 
   /** The first record, or in a damaged stream any that names the service; null if none is read. */

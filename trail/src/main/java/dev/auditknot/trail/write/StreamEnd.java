@@ -29,9 +29,9 @@ record StreamEnd(
    *
    * @throws StreamLostException if it is damaged or its key is gone
    */
-  static StreamEnd find(Path stream, Disk disk) throws IOException {
+  static StreamEnd find(Path stream, Disk disk, OpeningProgress progress) throws IOException {
     try {
-      return read(stream, disk);
+      return read(stream, disk, progress);
     } catch (MalformedTrailException e) {
       throw StreamLostException.damaged(String.valueOf(e.getMessage()));
     } catch (NoSuchFileException e) {
@@ -39,19 +39,20 @@ record StreamEnd(
     }
   }
 
-  private static StreamEnd read(Path stream, Disk disk) throws IOException {
+  private static StreamEnd read(Path stream, Disk disk, OpeningProgress progress)
+      throws IOException {
     List<SegmentName> segments = StreamFiles.segments(stream);
     long firstSeq = segments.isEmpty() ? 1 : segments.get(segments.size() - 1).firstSeq();
     Path segment = stream.resolve(SegmentName.plain(firstSeq).fileName());
     KeyLog.Entries logged = KeyLog.tail(stream, firstSeq);
     RecordHead before = closingRecord(logged.records(), firstSeq);
-    SegmentScan scan = SegmentScan.of(segment, before);
+    SegmentScan scan = SegmentScan.of(segment, before, progress);
     RecordHead lastSigned = scan.lastSigned() != null ? scan.lastSigned() : before;
     if (lastSigned == null) {
       throw StreamLostException.damaged("it has no signed record");
     }
     List<RecordHead> unlogged = unlogged(logged.records(), scan, firstSeq);
-    VerifyingKey key = checkSignatures(stream, before, scan.keyRecords(), lastSigned);
+    VerifyingKey key = checkSignatures(stream, before, scan.keyRecords(), lastSigned, progress);
 
     boolean endsInKeyChange =
         scan.seq() >= firstSeq && lastSigned.seq() == scan.seq() && lastSigned.nextKey() != null;
@@ -105,7 +106,11 @@ record StreamEnd(
 
   /** Checks the last signature under each key, and returns the key in force at the end. */
   private static VerifyingKey checkSignatures(
-      Path stream, @Nullable RecordHead before, List<RecordHead> keyRecords, RecordHead lastSigned)
+      Path stream,
+      @Nullable RecordHead before,
+      List<RecordHead> keyRecords,
+      RecordHead lastSigned,
+      OpeningProgress progress)
       throws IOException {
     VerifyingKey key = before != null ? before.nextKey() : firstKey(stream, keyRecords);
     if (key == null) {
@@ -118,6 +123,7 @@ record StreamEnd(
       if (next != null) {
         if (keyRecords.size() - i <= MAX_CHECKED_KEYS) {
           expectSignature(record, key);
+          progress.stepped();
         }
         key = next;
         lastChangeSeq = record.seq();

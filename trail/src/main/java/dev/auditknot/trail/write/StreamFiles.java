@@ -4,6 +4,7 @@ import dev.auditknot.trail.format.SegmentName;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -46,5 +47,28 @@ public final class StreamFiles {
 
   public static String name(Path path) {
     return String.valueOf(path.getFileName());
+  }
+
+  /** Zero for a file that has gone, or is out of reach. */
+  static long size(Path file) {
+    try {
+      return Files.size(file);
+    } catch (IOException e) {
+      return 0;
+    }
+  }
+
+  /** Zero for a file that has gone, or is out of reach. */
+  static long modifiedMillis(Path file) {
+    try {
+      return Files.getLastModifiedTime(file).toMillis();
+    } catch (IOException e) {
+      return 0;
+    }
+  }
+
+  /** Whether the path is the operating system's, and so can be given to {@code java.io}. */
+  static boolean isNative(Path path) {
+    return path.getFileSystem().equals(FileSystems.getDefault());
   }
 }

@@ -23,7 +23,11 @@ record Takeover(StreamWriter writer, StreamEnd end) {
    *
    * @throws StreamLostException if it cannot be continued; it is then unchanged
    */
-  static @Nullable Takeover of(Path stream, TrailSettings settings, Map<String, Object> startDetail)
+  static @Nullable Takeover of(
+      Path stream,
+      TrailSettings settings,
+      Map<String, Object> startDetail,
+      OpeningProgress progress)
       throws IOException {
     Path state = stream.resolve(Format.STATE_DIRECTORY);
     if (Files.notExists(state)) {
@@ -34,7 +38,8 @@ record Takeover(StreamWriter writer, StreamEnd end) {
       return null;
     }
     try {
-      StreamEnd end = StreamEnd.find(stream, settings.disk());
+      StreamEnd end = StreamEnd.find(stream, settings.disk(), progress);
+      progress.stepped();
       Head head = end.head();
       Store store =
           new SegmentStore(stream, head.segment().firstSeq(), end.keyLog(), lock, settings);
@@ -49,7 +54,9 @@ record Takeover(StreamWriter writer, StreamEnd end) {
               settings.clocks());
       TornTails tails = new TornTails(stream, settings);
       tidy(stream, end, store, tails, settings);
+      progress.stepped();
       writer.start(startDetail);
+      progress.stepped();
       tails.record(writer);
       return new Takeover(writer, end);
     } catch (IOException | RuntimeException | Error e) {
@@ -74,7 +81,7 @@ record Takeover(StreamWriter writer, StreamEnd end) {
       Path stream, StreamEnd end, Store store, TornTails tails, TrailSettings settings)
       throws IOException {
     Disk disk = settings.disk();
-    if (stream.toFile().getUsableSpace() < FreeSpace.RESERVE_BYTES) {
+    if (FreeSpace.usableBytes(stream) < FreeSpace.RESERVE_BYTES) {
       store.releaseReserve();
     }
     long length = end.head().segment().bytes();

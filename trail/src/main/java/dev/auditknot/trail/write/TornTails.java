@@ -43,7 +43,8 @@ final class TornTails {
   void record(StreamWriter writer) throws IOException {
     for (Path pending : StreamFiles.list(stream)) {
       String name = StreamFiles.name(pending);
-      if (name.endsWith(TORN + PENDING)) {
+      // On some volumes macOS keeps a file's attributes beside it, under its name after "._".
+      if (name.endsWith(TORN + PENDING) && !name.startsWith("._")) {
         byte[] tail = Files.readAllBytes(pending);
         Map<String, Object> detail = Details.of("bytes", tail.length, "sha256", Sha256.hexOf(tail));
         writer.append(new SystemRecord(SystemAction.RECOVER, settings.clocks().millis(), detail));

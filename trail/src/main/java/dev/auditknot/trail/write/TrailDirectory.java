@@ -12,9 +12,15 @@ import org.jspecify.annotations.Nullable;
 /** Gives a process a stream of its own in a trail that others may be writing too. */
 public final class TrailDirectory {
   private final TrailSettings settings;
+  private final OpeningProgress progress;
 
   public TrailDirectory(TrailSettings settings) {
+    this(settings, OpeningProgress.UNWATCHED);
+  }
+
+  public TrailDirectory(TrailSettings settings, OpeningProgress progress) {
     this.settings = settings;
+    this.progress = progress;
   }
 
   /** Whether the newest key change of any stream asks readers to record their access. */
@@ -37,9 +43,19 @@ public final class TrailDirectory {
 
   /** Continues an unlocked stream of this service, or begins one. Its start record is written. */
   public StreamWriter open() throws IOException {
+    WorkingDirectory.check(settings.directory());
     create(settings.directory());
     NewStream.removeAbandoned(settings);
-    ServiceStreams streams = ServiceStreams.of(settings);
+    try {
+      return resumeOrBegin();
+    } catch (OverdueException e) {
+      // Nothing is wrong with the stream that was being read, so the new one does not name it.
+      return begin(null);
+    }
+  }
+
+  private StreamWriter resumeOrBegin() throws IOException {
+    ServiceStreams streams = ServiceStreams.of(settings, progress);
     for (Path stream : streams.all()) {
       String id = StreamFiles.name(stream);
       if (streams.replaced().contains(id)) {
@@ -50,6 +66,8 @@ public final class TrailDirectory {
         if (writer != null) {
           return writer;
         }
+      } catch (OverdueException e) {
+        throw e;
       } catch (StreamLostException e) {
         return replace(id, e);
       } catch (IOException e) {
@@ -77,7 +95,8 @@ public final class TrailDirectory {
   }
 
   private @Nullable StreamWriter resume(Path stream) throws IOException {
-    Takeover takeover = Takeover.of(stream, settings, settings.author().startDetail().get());
+    Takeover takeover =
+        Takeover.of(stream, settings, settings.author().startDetail().get(), progress);
     if (takeover == null) {
       return null;
     }
@@ -97,7 +116,7 @@ public final class TrailDirectory {
   }
 
   private StreamWriter begin(@Nullable Previous previous) throws IOException {
-    StreamWriter writer = NewStream.begin(settings, previous);
+    StreamWriter writer = NewStream.begin(settings, previous, progress);
     return writer != null ? writer : begin(null);
   }
 
