@@ -17,6 +17,7 @@ final class OptionsFile {
   static List<Setting> parse(String fileName, String text) {
     String[] lines = text.replace("\r\n", "\n").replace('\r', '\n').split("\n", -1);
     List<Setting> settings = new ArrayList<>();
+    String before = "";
     int next = 0;
     while (next < lines.length) {
       String line = Syntax.trim(lines[next++]);
@@ -24,6 +25,8 @@ final class OptionsFile {
         continue;
       }
       String origin = fileName + " line " + next;
+      OtherFormats.refuse(origin, before, lines[next - 1]);
+      before = lines[next - 1];
       StringBuilder whole = new StringBuilder(line);
       while (continues(whole)) {
         whole.setLength(whole.length() - 1);

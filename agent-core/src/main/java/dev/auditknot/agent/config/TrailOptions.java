@@ -29,7 +29,7 @@ public final class TrailOptions {
   public static final Option<Path> DIR =
       SECTION.option(
           "dir",
-          Types.PATH,
+          Types.TRAIL_PATH,
           "audit",
           "The trail's directory under `output=file`. Several JVMs may share one.");
   public static final Option<String> SERVICE =

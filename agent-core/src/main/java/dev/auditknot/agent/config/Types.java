@@ -1,5 +1,7 @@
 package dev.auditknot.agent.config;
 
+import dev.auditknot.trail.write.WorkingDirectory;
+import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,7 +12,11 @@ import java.util.TreeSet;
 /** The simple kinds of value. */
 public final class Types {
   static final ValueType<String> TEXT = new Text(Integer.MAX_VALUE);
-  static final ValueType<Path> PATH = new FilePath();
+  static final ValueType<Path> PATH = new FilePath(true);
+
+  /** The writer checks this one, since it has somewhere else to go. */
+  static final ValueType<Path> TRAIL_PATH = new FilePath(false);
+
   public static final ValueType<List<String>> LIST = new Items();
   public static final ValueType<Boolean> FLAG = new Keyword<>(List.of(true, false));
 
@@ -36,14 +42,24 @@ public final class Types {
   }
 
   /** A file's name. No shell expands a {@code ~} inside the agent's arguments, so this does. */
-  record FilePath() implements ValueType<Path> {
+  record FilePath(boolean checksWorkingDirectory) implements ValueType<Path> {
     @Override
     public Path parse(String text) {
       boolean inHome = text.equals("~") || text.startsWith("~/");
       try {
-        return inHome
-            ? Path.of(System.getProperty("user.home"), text.substring(1))
-            : Path.of(TEXT.parse(text));
+        Path path =
+            inHome
+                ? Path.of(System.getProperty("user.home"), text.substring(1))
+                : Path.of(TEXT.parse(text));
+        if (path.toString().indexOf('\ufffd') >= 0) {
+          throw new InvalidPathException(text, "its bytes are in another encoding");
+        }
+        if (checksWorkingDirectory) {
+          WorkingDirectory.check(path);
+        }
+        return path;
+      } catch (IOException e) {
+        throw new IllegalArgumentException(e.getMessage(), e);
       } catch (InvalidPathException e) {
         throw new IllegalArgumentException(
             "this system, in this locale, allows no such file name (" + e.getReason() + ")", e);

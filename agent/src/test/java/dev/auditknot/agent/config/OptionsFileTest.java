@@ -110,6 +110,33 @@ class OptionsFileTest {
         .contains(advice);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          auditknot:/  dir: audit               ; 2; YAML
+          rotate:  # segments/  size: 1MB       ; 2; YAML
+          '# options/---/dir: audit'            ; 2; YAML
+          dir: audit/include:/- com.acme        ; 3; YAML
+          include: [com.acme, org.acme]         ; 1; YAML
+          include: ["com.acme.Bank#pay(int[])"] ; 1; YAML
+          rotate: {size: 1MB}                   ; 1; YAML
+          service: >-/  bank                    ; 1; YAML
+          {"dir": "audit"}                      ; 1; JSON
+          <?xml version="1.0"?>                 ; 1; XML
+          [auditknot]/dir = audit               ; 1; TOML
+          """)
+  void fileInAnotherFormatHasThatNamed(String lines, int line, String format) {
+    assertThat(Load.refusal(() -> load(lines.replace('/', '\n'))))
+        .contains("a.properties line " + line + ": this looks like", format, "properties file");
+  }
+
+  @Test
+  void namesAndValuesBetweenColonsRead() throws IOException {
+    assertReadsLikeClean(("retention.max-age:\n" + CLEAN.replace(" = ", ": ")).getBytes(UTF_8));
+  }
+
   @Test
   void unreadableFileIsNamedWithTheCause() {
     assertThat(Load.refusal("config=absent.properties"))
