@@ -6,6 +6,8 @@ import com.acme.load.Worker;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Jvm;
+import dev.auditknot.it.support.Result;
+import dev.auditknot.it.support.Running;
 import dev.auditknot.it.support.Trails;
 import java.nio.file.Path;
 import java.util.List;
@@ -45,6 +47,31 @@ class AccessIT {
     assertThat(Trails.records(stream, "auditknot.access")).isEmpty();
     assertThat(Trails.streams(trail())).hasSize(2);
     Checks.assertComplete(trail());
+  }
+
+  @Test
+  void copyIsLeftAsItIsWithANoteAndACollectorsTrailRecords() {
+    worker("access.audit=true").arguments("async 2").run().assertQuiet();
+    run("query", "audit");
+    String id = Trails.records(trail(), "load.call").get(0).get("stream").asText();
+    // It keeps the key of the access stream, and has a state/ such as a forwarder makes.
+    shell("cp -r audit copy && rm copy/" + id + "/state/*");
+    String files = "find copy -type f | sort | xargs sha256sum";
+    String before = shell(files);
+
+    Result result = Jdk.current().auditknot(directory, "query", "copy", "--action", "load.call");
+
+    assertThat(result.assertStatus(0).err()).contains("it is a copy", "left as it is");
+    assertThat(result.out()).contains("load.call");
+    assertThat(shell(files)).isEqualTo(before);
+
+    shell("mkdir -p copy/collect/locks/" + id + "/state");
+    run("query", "copy");
+    assertThat(Trails.records(directory.resolve("copy"), "auditknot.access")).hasSize(2);
+  }
+
+  private String shell(String script) {
+    return Running.shell(directory, script).assertQuiet().out();
   }
 
   private String run(String... command) {

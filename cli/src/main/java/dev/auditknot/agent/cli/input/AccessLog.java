@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.agent.process.StartDetail;
+import dev.auditknot.trail.collect.TrailCopies;
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.format.SystemRecord;
@@ -36,8 +37,8 @@ public final class AccessLog {
   private AccessLog() {}
 
   /**
-   * Call before reading. A trail that cannot be written, such as an auditor's read-only copy, is
-   * still read, with a warning.
+   * Call before reading. A copy is evidence and is left as it is, with a note. A trail that cannot
+   * be written is still read, with a warning.
    *
    * @param path the trail, or a stream or a segment in it
    */
@@ -46,7 +47,15 @@ public final class AccessLog {
         (topic, message) -> Messages.say(command.commandLine().getErr(), message);
     try {
       Path trail = trailOf(path);
-      if (trail != null && TrailDirectory.auditsAccess(trail)) {
+      if (trail == null || !TrailDirectory.auditsAccess(trail)) {
+        return;
+      }
+      if (TrailCopies.isCopy(trail)) {
+        warnings.accept(
+            "access",
+            "this trail asks for reading to be recorded, but it is a copy, with no signing key in a"
+                + " stream's state/; it is left as it is");
+      } else {
         List<String> arguments = command.root().commandLine().getParseResult().originalArgs();
         write(settings(trail, warnings), arguments);
       }
