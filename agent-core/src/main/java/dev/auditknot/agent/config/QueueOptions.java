@@ -33,7 +33,7 @@ public final class QueueOptions {
           "queue.max-wait",
           TimeSpan.INTERVAL,
           "5s",
-          "Once the writer has failed or stalled for this long, callers drop at once until it recovers. Durable calls stop waiting then too.");
+          "Once the writer has failed or stalled for this long, callers drop at once until it recovers. Durable calls stop waiting then too. A pause of the whole JVM does not count.");
   public static final Option<Long> TRANSACTION_MAX_BYTES =
       SECTION.option(
           "transaction.max-bytes",

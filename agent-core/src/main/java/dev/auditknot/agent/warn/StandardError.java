@@ -3,10 +3,12 @@ package dev.auditknot.agent.warn;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.auditknot.agent.process.Daemons;
+import dev.auditknot.agent.process.RunningTime;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
@@ -31,7 +33,7 @@ final class StandardError implements Consumer<String> {
     boolean interrupted = Thread.interrupted();
     try {
       printer.start();
-      printer.join(before == 0 ? PATIENCE_MILLIS : PATIENCE_MILLIS / 10);
+      await(printer, before == 0 ? PATIENCE_MILLIS : PATIENCE_MILLIS / 10);
     } catch (InterruptedException e) {
       interrupted = true;
     } catch (OutOfMemoryError noThread) {
@@ -40,6 +42,15 @@ final class StandardError implements Consumer<String> {
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  /** By running time, or a throttled JVM could halt before its last warning is out. */
+  private static void await(Thread printer, long millis) throws InterruptedException {
+    RunningTime waited = new RunningTime(System.nanoTime());
+    do {
+      printer.join(RunningTime.STEP_MILLIS);
+    } while (printer.isAlive()
+        && waited.elapsedNanos(System.nanoTime()) < TimeUnit.MILLISECONDS.toNanos(millis));
   }
 
   private void print(String line) {

@@ -2,6 +2,7 @@ package dev.auditknot.agent.writer;
 
 import dev.auditknot.agent.event.EventQueue;
 import dev.auditknot.agent.process.Daemons;
+import dev.auditknot.agent.process.RunningTime;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.trail.write.Clocks;
 import dev.auditknot.trail.write.Sealer;
@@ -12,12 +13,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The queue with its threads: starts them, and at exit closes the stream within a bounded time. */
 public final class AuditWriter {
-  private static final long POLL_MILLIS = 20;
 
   private static final long LAST_SEAL_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   /** With {@code queue.max-wait}, the most that a slow disk can hold up the stop record. */
   private static final long DRAIN_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  /** The end of that time is kept for the batch in hand, the gap record and the stop record. */
+  private static final long LAST_RECORDS_NANOS = TimeUnit.SECONDS.toNanos(4);
 
   private final WriterSettings settings;
   private final Warnings warnings;
@@ -61,6 +64,9 @@ public final class AuditWriter {
 
   public void start() {
     inbox.writerState.progressed();
+    // Before the writer, since nobody may wait for one that is not watched.
+    Daemons.create("auditknot-watch", new StallWatch(inbox.writerState, settings.maxWaitNanos()))
+        .start();
     thread.start();
     Follower follower = inbox.follower;
     if (follower != null) {
@@ -125,12 +131,15 @@ public final class AuditWriter {
       inbox.writerState.progressed();
     }
     loop.stop(unmatchedRules);
-    long start = System.nanoTime();
+    RunningTime waited = new RunningTime(System.nanoTime());
+    long overNanos;
     do {
-      thread.join(POLL_MILLIS);
-    } while (thread.isAlive()
-        && inbox.writerState.patienceNanos() > 0
-        && System.nanoTime() - start < DRAIN_NANOS + settings.maxWaitNanos());
+      thread.join(RunningTime.STEP_MILLIS);
+      overNanos = waited.elapsedNanos(System.nanoTime()) - settings.maxWaitNanos();
+      if (overNanos > DRAIN_NANOS - LAST_RECORDS_NANOS) {
+        loop.cutShort();
+      }
+    } while (thread.isAlive() && inbox.writerState.patienceNanos() > 0 && overNanos < DRAIN_NANOS);
     if (thread.isAlive()) {
       warnings.once(
           "the trail is not taking records at exit, so the stream is left open. This run wrote "

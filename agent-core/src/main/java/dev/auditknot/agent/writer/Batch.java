@@ -94,7 +94,13 @@ final class Batch {
     if (seqs.length < bodies.size()) {
       seqs = new long[bodies.size()];
     }
+    long writtenSeq = stream.writtenSeq();
     while (appended < bodies.size()) {
+      // One batch can fill many segments.
+      if (stream.writtenSeq() != writtenSeq) {
+        writtenSeq = stream.writtenSeq();
+        inbox.writerState.stepped();
+      }
       RecordBody body = bodies.get(appended);
       try {
         seqs[appended] = isMarker(body) ? seqBefore(stream) : stream.append(body);
@@ -145,7 +151,7 @@ final class Batch {
   }
 
   /** Counts as dropped the events in hand and in the ring, which cannot be written. */
-  void dropEvents() {
+  void dropEvents(Gap.Reason reason) {
     long until = inbox.ring.offered();
     for (Event event; inbox.ring.polled() < until && (event = inbox.ring.poll()) != null; ) {
       bodies.add(event);
@@ -155,7 +161,7 @@ final class Batch {
       if (body instanceof SystemRecord) {
         notes.add(body);
       } else {
-        drop(body, Gap.Reason.WRITE_FAILED);
+        drop(body, reason);
       }
     }
     bodies.clear();

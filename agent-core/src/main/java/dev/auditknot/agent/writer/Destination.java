@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.trail.write.Clocks;
 import dev.auditknot.trail.write.Faults;
+import dev.auditknot.trail.write.OpeningProgress;
 import dev.auditknot.trail.write.StreamLostException;
 import dev.auditknot.trail.write.StreamWriter;
 import java.io.IOException;
@@ -64,6 +65,7 @@ final class Destination {
   /** Something threw: nothing more is written until the stream is repaired or replaced. */
   void failed(Throwable failure) {
     needsRepair = true;
+    inbox.writerState.setRetrying(true);
     if (stream != null && loss == null && failure instanceof StreamLostException lost) {
       abandon(stream, lost);
     }
@@ -86,7 +88,7 @@ final class Destination {
   void leaveFallback() throws IOException {
     StreamWriter console = requireNonNull(stream);
     try {
-      stream = output.open();
+      stream = output.open(new Opening(inbox, clocks));
     } catch (IOException e) {
       return;
     }
@@ -112,7 +114,7 @@ final class Destination {
 
   private StreamWriter open() throws IOException {
     try {
-      return output.open();
+      return output.open(new Opening(inbox, clocks));
     } catch (IOException e) {
       if (!(output instanceof Output.Directory directory) || directory.fallback() == null) {
         throw e;
@@ -125,7 +127,7 @@ final class Destination {
               + Faults.describe(e)
               + "). Until it opens, records go to standard output and strict calls are refused;"
               + " correct dir, or set required=true to stop instead");
-      StreamWriter console = directory.fallback().open();
+      StreamWriter console = directory.fallback().open(OpeningProgress.UNWATCHED);
       fallback = directory.fallback();
       fallbackSinceMillis = clocks.millis();
       return console;

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Inbox {
   final Ring ring;
   final WriterState writerState;
+  final long resumeNanos;
   final DroppedEvents losses = new DroppedEvents();
 
   /** The agent's own records. They bypass the ring, and there is at most a few for each class. */
@@ -36,6 +37,7 @@ final class Inbox {
   Inbox(WriterSettings settings) {
     ring = new Ring(settings.capacity(), settings.maxBytes());
     writerState = new WriterState(settings.maxWaitNanos());
+    resumeNanos = settings.resumeNanos();
   }
 
   /** The writer's: lets the follower read on. Comes before any waiting caller is told. */

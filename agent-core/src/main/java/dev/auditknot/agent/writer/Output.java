@@ -2,6 +2,7 @@ package dev.auditknot.agent.writer;
 
 import dev.auditknot.trail.write.Author;
 import dev.auditknot.trail.write.Clocks;
+import dev.auditknot.trail.write.OpeningProgress;
 import dev.auditknot.trail.write.Previous;
 import dev.auditknot.trail.write.RetentionLimits;
 import dev.auditknot.trail.write.Sealer;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Where streams come from. */
 public sealed interface Output {
   /** A stream with its start record written. */
-  StreamWriter open() throws IOException;
+  StreamWriter open(OpeningProgress progress) throws IOException;
 
   /** A new stream that names the one that was lost. */
   StreamWriter replace(String streamId, StreamLostException loss) throws IOException;
@@ -34,8 +35,8 @@ public sealed interface Output {
       @Nullable Follower follower)
       implements Output {
     @Override
-    public StreamWriter open() throws IOException {
-      return new TrailDirectory(settings).open();
+    public StreamWriter open(OpeningProgress progress) throws IOException {
+      return new TrailDirectory(settings, progress).open();
     }
 
     @Override
@@ -51,7 +52,7 @@ public sealed interface Output {
    */
   record Console(OutputStream out, Object lock, Author author) implements Output {
     @Override
-    public StreamWriter open() throws IOException {
+    public StreamWriter open(OpeningProgress progress) throws IOException {
       return StreamWriter.onConsole(out, lock, author, null, Clocks.SYSTEM);
     }
 

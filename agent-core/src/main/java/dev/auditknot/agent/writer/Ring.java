@@ -1,6 +1,7 @@
 package dev.auditknot.agent.writer;
 
 import dev.auditknot.agent.event.Event;
+import dev.auditknot.agent.process.RunningTime;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jctools.queues.atomic.MpscAtomicArrayQueue;
@@ -25,7 +26,7 @@ final class Ring {
   private int brokenOffers;
   private long brokenOfferBytes;
   private long holeIndex = -1;
-  private long holeSinceNanos;
+  private final RunningTime holeAge = new RunningTime(0);
 
   Ring(int capacity, long maxBytes) {
     this.slots = new Slots(Math.max(2, capacity));
@@ -84,14 +85,18 @@ final class Ring {
     }
     if (holeIndex != slots.currentConsumerIndex()) {
       holeIndex = slots.currentConsumerIndex();
-      holeSinceNanos = nowNanos;
-    } else if (nowNanos - holeSinceNanos > HOLE_PATIENCE_NANOS && slots.fill(holeIndex)) {
+      holeAge.restart(nowNanos);
+    } else if (holeAge.elapsedNanos(nowNanos) > HOLE_PATIENCE_NANOS && slots.fill(holeIndex)) {
       brokenOffers--;
     }
   }
 
   boolean isEmpty() {
     return slots.isEmpty();
+  }
+
+  boolean isHalfFull() {
+    return slots.size() > capacity / 2 || heavyBytes.get() > heavyLimitBytes / 2;
   }
 
   int size() {

@@ -33,7 +33,7 @@ record ShutdownSteps(
       }
     }
     inbox.writerState.close();
-    batch.dropEvents();
+    batch.dropEvents(Gap.Reason.WRITE_FAILED);
     warn(requireNonNull(failure), "the stream is left open, and its gap records lack some");
   }
 
@@ -47,7 +47,7 @@ record ShutdownSteps(
     } catch (IOException e) {
       destination.failed(e);
     }
-    batch.dropEvents();
+    batch.dropEvents(Gap.Reason.WRITE_FAILED);
     if (inNewStream) {
       destination.abandonAsUnwritable(failure);
     }
@@ -65,6 +65,7 @@ record ShutdownSteps(
       stream.sync();
       batch.synced(stream.syncedSeq(), stream.segmentFirstSeq(), !destination.isFallback());
     } while (!batch.isEmpty());
+    inbox.writerState.stepped();
     stream.stop(unmatchedRules);
     loop.publish(stream);
   }
@@ -76,7 +77,18 @@ record ShutdownSteps(
         inbox.ring.mendHole(System.nanoTime());
         inbox.writerState.nap(SLOT_PAUSE_NANOS);
       }
+      if (loop.isOutOfTime() && inbox.ring.polled() < until) {
+        dropTheRest();
+      }
     } while (inbox.ring.polled() < until);
+  }
+
+  private void dropTheRest() {
+    inbox.writerState.close();
+    batch.dropEvents(Gap.Reason.WRITER_STALLED);
+    warnings.once(
+        "the trail takes records too slowly for the exit to wait; the events that are still queued"
+            + " are dropped and counted");
   }
 
   private void warn(Throwable failure, String consequence) {

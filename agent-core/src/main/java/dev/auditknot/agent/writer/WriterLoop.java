@@ -39,6 +39,7 @@ final class WriterLoop implements Runnable {
   private final Deadline reopen = new Deadline(REOPEN_NANOS);
 
   private volatile @Nullable List<String> stopWith;
+  private volatile boolean outOfTime;
   private volatile long finishedEvents = -1;
   private int idleRounds;
   private long retryNanos = FIRST_RETRY_NANOS;
@@ -72,6 +73,15 @@ final class WriterLoop implements Runnable {
     writerState.hurry();
   }
 
+  /** From any thread: the exit cannot wait for what is still queued, so only count that. */
+  void cutShort() {
+    outOfTime = true;
+  }
+
+  boolean isOutOfTime() {
+    return outOfTime;
+  }
+
   /** From any thread: whether a stream is open, and has this many of the events ever queued. */
   boolean hasFinished(long events) {
     return finishedEvents >= events;
@@ -97,6 +107,7 @@ final class WriterLoop implements Runnable {
   /** Returns whether it wrote a batch. */
   boolean round() throws IOException {
     StreamWriter stream = readyStream();
+    writerState.stepped();
     long now = clocks.nanos();
     inbox.collectCaptureFailures(clocks.millis());
     if (gaps.isDue(inbox.losses.hasUnreported(), now)) {
@@ -170,6 +181,7 @@ final class WriterLoop implements Runnable {
   }
 
   private void succeeded(StreamWriter stream) {
+    writerState.setRetrying(false);
     writerState.progressed();
     if (writerState.isFailing()) {
       writerState.setFailing(false);

@@ -1,5 +1,7 @@
 package dev.auditknot.agent.writer;
 
+import java.util.concurrent.TimeUnit;
+
 /**
  * How the queue and the writer behave.
  *
@@ -13,6 +15,11 @@ public record WriterSettings(
     long syncNanos,
     long checkpointNanos,
     long keyNanos) {
+  /** How long the check of an old stream may take, if events or callers cannot wait for it. */
+  long resumeNanos() {
+    return Math.max(TimeUnit.SECONDS.toNanos(2), maxWaitNanos / 2);
+  }
+
   /**
    * How long events gather once the writer has caught up. Each waking costs the application's cores
    * three system calls, so it is as long as writing a sixteenth of the queue takes, at a

@@ -14,8 +14,18 @@ final class WriterState {
   private final AtomicInteger state = new AtomicInteger(AWAKE);
   private final long maxWaitNanos;
   private volatile @Nullable Thread writer;
-  private volatile long progressNanos = System.nanoTime();
   private volatile boolean failing;
+  private volatile boolean awaited;
+
+  /** Changes with each progress. */
+  private volatile long progressMark = System.nanoTime();
+
+  // What the StallWatch last saw: a mark, and how long the process had run since.
+  private volatile long watchedMark;
+  private volatile long stalledNanos;
+
+  /** The writer's: its last round failed. */
+  private boolean retrying;
 
   WriterState(long maxWaitNanos) {
     this.maxWaitNanos = maxWaitNanos;
@@ -30,8 +40,10 @@ final class WriterState {
   boolean hurry() {
     if (state.get() == ASLEEP) {
       // Its time starts now: sleeping was no stall.
-      progressNanos = System.nanoTime();
+      progressed();
       state.compareAndSet(ASLEEP, AWAKE);
+    } else if (!awaited) {
+      awaited = true;
     }
     LockSupport.unpark(writer);
     return !isClosed();
@@ -39,9 +51,27 @@ final class WriterState {
 
   /** How much longer the writer may go without progress; zero or less once it has stalled. */
   long patienceNanos() {
-    return state.get() == ASLEEP
-        ? maxWaitNanos
-        : maxWaitNanos - (System.nanoTime() - progressNanos);
+    return isAsleep() || progressMark != watchedMark ? maxWaitNanos : maxWaitNanos - stalledNanos;
+  }
+
+  /** Whether a caller or the exit has ever had to wait for it. */
+  boolean wasAwaited() {
+    return awaited;
+  }
+
+  boolean isAsleep() {
+    return state.get() == ASLEEP;
+  }
+
+  long progressMark() {
+    return progressMark;
+  }
+
+  /** The {@link StallWatch}'s. */
+  void stalledFor(long mark, long nanos) {
+    // In this order, so that a caller never takes an old stall for the new mark's.
+    stalledNanos = nanos;
+    watchedMark = mark;
   }
 
   boolean isClosed() {
@@ -63,7 +93,18 @@ final class WriterState {
   }
 
   void progressed() {
-    progressNanos = System.nanoTime();
+    progressMark = System.nanoTime();
+  }
+
+  /** A part of a round is done. That is no progress in a round that keeps failing further on. */
+  void stepped() {
+    if (!retrying) {
+      progressed();
+    }
+  }
+
+  void setRetrying(boolean isRetrying) {
+    retrying = isRetrying;
   }
 
   void setFailing(boolean isFailing) {

@@ -144,6 +144,11 @@ final class Rig implements Clocks, AutoCloseable {
     return this;
   }
 
+  Rig cutShort() {
+    loop.cutShort();
+    return this;
+  }
+
   Rig stop() {
     closing.close(List.of());
     return this;

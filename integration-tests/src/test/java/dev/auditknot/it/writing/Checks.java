@@ -2,6 +2,7 @@ package dev.auditknot.it.writing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.acme.load.Busy;
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Trails;
@@ -37,6 +38,11 @@ final class Checks {
     return Trails.records(trail, "load.call").stream()
         .map(r -> r.at("/detail/n").asLong())
         .toList();
+  }
+
+  /** How many calls of {@code load.call} a {@link Busy} made that was left to end. */
+  static int busyCalls(Result result) {
+    return (int) result.out().lines().count() * Busy.CALLS_A_LINE;
   }
 
   static List<String> actions(Path trail) {
