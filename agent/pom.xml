@@ -97,11 +97,9 @@
                 <!-- Of Bouncy Castle's 8 MB, only the packages that Ed25519 loads. -->
                 <unzip dest="${project.build.directory}/libraries" src="${org.bouncycastle:bcprov-jdk18on:jar}">
                   <patternset>
-                    <include name="org/bouncycastle/asn1/*"/>
-                    <include name="org/bouncycastle/asn1/x9/*"/>
+                    <exclude name="org/bouncycastle/crypto/CryptoServicesRegistrar*"/>
                     <include name="org/bouncycastle/crypto/*"/>
                     <include name="org/bouncycastle/crypto/digests/*"/>
-                    <include name="org/bouncycastle/crypto/params/*"/>
                     <include name="org/bouncycastle/math/ec/rfc7748/*"/>
                     <include name="org/bouncycastle/math/ec/rfc8032/*"/>
                     <include name="org/bouncycastle/math/raw/*"/>

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Followers implements Closeable {
   private static final int MIN_BUSY = 32;
-  private static final int MAX_HELD_OPEN = 256;
+  private static final int MAX_HELD_OPEN = 64;
   private static final int QUIET_A_SECOND = 200;
   private static final long BUSY_NANOS = TimeUnit.MINUTES.toNanos(2);
 
@@ -146,16 +146,11 @@ final class Followers implements Closeable {
     return due;
   }
 
+  /** A fresh copy has fresh times, so these only rank the streams: none has been seen to grow. */
   private void rankByAge(long nowNanos) {
-    long nowMillis = System.currentTimeMillis();
     all.entrySet().stream()
-        .map(
-            stream ->
-                Map.entry(
-                    stream.getKey(),
-                    TimeUnit.MILLISECONDS.toNanos(
-                        Math.max(0, nowMillis - stream.getValue().modifiedMillis()))))
-        .sorted(Map.Entry.<Path, Long>comparingByValue().reversed())
-        .forEach(age -> busy.put(age.getKey(), nowNanos - age.getValue()));
+        .map(stream -> Map.entry(stream.getKey(), stream.getValue().modifiedMillis()))
+        .sorted(Map.Entry.comparingByValue())
+        .forEach(stream -> busy.put(stream.getKey(), nowNanos - BUSY_NANOS));
   }
 }

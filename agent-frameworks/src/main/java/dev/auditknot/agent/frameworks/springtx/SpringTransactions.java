@@ -123,7 +123,8 @@ final class SpringTransactions {
     for (Open open : List.copyOf(all)) {
       if (open.status == status
           || (status.isNewTransaction() && open.transaction == done.transaction)) {
-        all.remove(open);
+        // On JDK 17 a record's equals leaves its class, and so its application, in a static cache.
+        all.removeIf(each -> each == open);
         transactions.leave(open.status);
       }
     }
