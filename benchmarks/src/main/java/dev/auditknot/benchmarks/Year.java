@@ -24,31 +24,37 @@ import java.util.stream.Stream;
  */
 final class Year implements Benchmark {
   private static final long END_MILLIS = Instant.parse("2026-01-01T00:00:00Z").toEpochMilli();
-  private static final int KEYS_A_POD = 12;
+  private static final int POD_EVERY_KEYS = 12;
   private static final String QUERY = "query --since 2025-12-31 --until 2026-01-01";
 
   @Override
   public List<Row> run(Effort effort) throws Exception {
     List<Row> rows = new ArrayList<>();
     int days = effort.pick(2, 375);
-    rows.addAll(measure("one stream", days, days * PastStream.KEYS_A_DAY, effort));
-    rows.addAll(measure("pods", days, KEYS_A_POD, effort));
+    rows.addAll(measure("one stream", days, 0, effort));
+    rows.addAll(measure("pods of 3 hours", days, POD_EVERY_KEYS, effort));
+    rows.addAll(measure("pods of 15 minutes", days, 1, effort));
     return rows;
   }
 
-  private static List<Row> measure(String kind, int days, int keysAStream, Effort effort)
+  /** A pod starts every three hours, and lives for so many keys; with 0 there is one stream. */
+  private static List<Row> measure(String kind, int days, int keysAPod, Effort effort)
       throws Exception {
     List<Row> rows = new ArrayList<>();
     try (Run run = new Run(Contender.AUDITKNOT)) {
-      Path year = write(run.directory().resolve("year"), days, keysAStream);
-      Path day =
-          write(run.directory().resolve("day"), 1, Math.min(keysAStream, PastStream.KEYS_A_DAY));
+      Path year = write(run.directory().resolve("year"), days, keysAPod);
+      Path day = write(run.directory().resolve("day"), 1, keysAPod);
+      long aDay =
+          PastStream.KEYS_A_DAY
+              * PastStream.RECORDS_A_KEY
+              * (keysAPod == 0 ? POD_EVERY_KEYS : keysAPod)
+              / POD_EVERY_KEYS;
       for (String command : List.of("tail -n 1", "verify --last 100", QUERY)) {
         Samples ours = new Samples();
         Samples theirs = new Samples();
         for (int round = 0; round < effort.pick(1, 5); round++) {
-          ours.add(millis(command, year));
-          theirs.add(millis(command, day));
+          ours.add(millis(command, year, aDay));
+          theirs.add(millis(command, day, aDay));
         }
         String name = command.equals(QUERY) ? "query for a day" : command;
         rows.add(
@@ -64,9 +70,11 @@ final class Year implements Benchmark {
     return rows;
   }
 
-  private static Path write(Path trail, int days, int keysAStream) throws IOException {
-    for (long keys = (long) days * PastStream.KEYS_A_DAY; keys > 0; keys -= keysAStream) {
-      PastStream.write(trail, END_MILLIS - keys * PastStream.KEY_MILLIS, keysAStream);
+  private static Path write(Path trail, int days, int keysAPod) throws IOException {
+    int all = days * PastStream.KEYS_A_DAY;
+    for (int keys = all; keys > 0; keys -= keysAPod == 0 ? all : POD_EVERY_KEYS) {
+      PastStream.write(
+          trail, END_MILLIS - keys * PastStream.KEY_MILLIS, keysAPod == 0 ? all : keysAPod);
     }
     // No stream of the past has just been written.
     try (Stream<Path> files = Files.walk(trail)) {
@@ -77,11 +85,11 @@ final class Year implements Benchmark {
     return trail;
   }
 
-  private static double millis(String command, Path trail) throws Exception {
+  private static double millis(String command, Path trail, long recordsADay) throws Exception {
     long start = System.nanoTime();
     Process process = start(command, trail);
     long lines = process.inputReader(UTF_8).lines().count();
-    long expected = command.equals(QUERY) ? PastStream.KEYS_A_DAY * PastStream.RECORDS_A_KEY : 1;
+    long expected = command.equals(QUERY) ? recordsADay : 1;
     if (process.waitFor() != 0 || (lines != expected && !command.startsWith("verify"))) {
       throw new IOException(command + " failed, or printed " + lines + " lines");
     }
@@ -90,7 +98,7 @@ final class Year implements Benchmark {
 
   private static Samples idle(Path trail, Effort effort) throws Exception {
     Samples percent = new Samples();
-    int millis = effort.pick(200, 15_000);
+    int millis = effort.pick(200, 10_000);
     Process tail = start("tail -n 1 -f", trail);
     try {
       if (tail.inputReader(UTF_8).readLine() == null) {
