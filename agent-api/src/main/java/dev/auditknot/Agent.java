@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  * change. {@code java.lang.AuditknotBridge.facade()} gives a {@code Function} from an operation's
  * name to one of the JDK's functional interfaces, as the fields here have them, or to null for a
  * name that it does not know. A map of fields is keyed by the record's dotted names, such as {@code
- * actor.id} and {@code detail.NAME}, and by {@code redact.NAME} and {@code delivery}; constants of
- * enums travel as their names. Each side ignores keys that it does not know.
+ * actor.id} and {@code detail.NAME}, and by {@code redact.NAME}, {@code change.old.FIELD}, {@code
+ * change.new.FIELD}, {@code change.redact.FIELD} and {@code delivery}; constants of enums travel as
+ * their names. Each side ignores keys that it does not know.
  *
  * @param event records the event with these fields
  * @param scope opens a scope with these fields, and gives what closes it

@@ -35,6 +35,23 @@ public final class AuditCall {
     return this;
   }
 
+  /**
+   * Adds a field's change. It is redacted if its name or its type looks like a secret's. A field
+   * that changes again keeps its first old value.
+   */
+  public AuditCall change(String field, @Nullable Object old, @Nullable Object now) {
+    return change(field, old, now, null);
+  }
+
+  /** Adds a field's change, with both values hidden as stated whatever its name. */
+  public AuditCall change(
+      String field, @Nullable Object old, @Nullable Object now, @Nullable Redaction redaction) {
+    if (call != null) {
+      call.accept(new Fields().change(field, old, now, redaction).map());
+    }
+    return this;
+  }
+
   /** For code that fails or refuses without throwing. A call that throws is never a success. */
   public AuditCall outcome(Outcome outcome) {
     if (call != null) {

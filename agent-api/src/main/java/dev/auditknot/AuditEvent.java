@@ -60,6 +60,23 @@ public final class AuditEvent {
     return this;
   }
 
+  /**
+   * Adds a field's change. It is redacted if its name or its type looks like a secret's. A field
+   * that changes again keeps its first old value.
+   */
+  public AuditEvent change(String field, @Nullable Object old, @Nullable Object now) {
+    return change(field, old, now, null);
+  }
+
+  /** Adds a field's change, with both values hidden as stated whatever its name. */
+  public AuditEvent change(
+      String field, @Nullable Object old, @Nullable Object now, @Nullable Redaction redaction) {
+    if (agent != null) {
+      fields.change(field, old, now, redaction);
+    }
+    return this;
+  }
+
   /** What {@link #record} waits for. There is no method to refuse, so strict acts as durable. */
   public AuditEvent delivery(Delivery delivery) {
     return constant("delivery", delivery);

@@ -28,6 +28,8 @@ public final class AuditRecord {
   /**
    * The field with this dotted name, such as {@code actor.id} or {@code detail.amount}: a string, a
    * boolean, a {@code Long}, a {@code BigDecimal} for any other number, null, or a list of these.
+   * {@code changes} lists the changed fields, and {@code changes.FIELD.old}, {@code .new} and
+   * {@code .redacted} tell of each.
    *
    * @throws AssertionError if the record has no such field, so that a misspelt name cannot pass
    */

@@ -30,4 +30,17 @@ final class Fields {
     map.put("detail." + name, value);
     return constant("redact." + name, redaction);
   }
+
+  /** A field that changes again keeps its first old value. */
+  Fields change(
+      @Nullable String field,
+      @Nullable Object old,
+      @Nullable Object now,
+      @Nullable Redaction redaction) {
+    if (!map.containsKey("change.old." + field)) {
+      map.put("change.old." + field, old);
+    }
+    map.put("change.new." + field, now);
+    return redaction == null ? this : constant("change.redact." + field, redaction);
+  }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.Outcome;
 import dev.auditknot.agent.event.CallEvent;
+import dev.auditknot.agent.event.Changes;
 import dev.auditknot.agent.event.Details;
 import dev.auditknot.agent.event.Ending;
 import java.util.concurrent.atomic.AtomicReference;
@@ -12,10 +13,19 @@ import org.jspecify.annotations.Nullable;
 /** What the application adds to a call through {@code Audit.current()}, from any thread. */
 final class Additions {
   private final AtomicReference<Details> details = new AtomicReference<>(Details.NONE);
+  private final AtomicReference<Changes> changes = new AtomicReference<>(Changes.NONE);
   private volatile @Nullable Outcome outcome;
 
   void detail(String name, @Nullable Object snapshot) {
     details.updateAndGet(before -> before.with(name, snapshot));
+  }
+
+  void change(Changes more) {
+    changes.updateAndGet(before -> before.then(more));
+  }
+
+  Changes changes() {
+    return requireNonNull(changes.get());
   }
 
   void outcome(Outcome stated) {
@@ -33,7 +43,10 @@ final class Additions {
     for (int i = 0; i < more.names().length; i++) {
       all = all.with(more.names()[i], more.values()[i]);
     }
-    return event.withAdded(all).withEnding(amend(event.ending()));
+    return event
+        .withAdded(all)
+        .withChanges(changes().then(event.changes()))
+        .withEnding(amend(event.ending()));
   }
 
   /** A stated failure or denial always counts; a stated success never hides an exception. */

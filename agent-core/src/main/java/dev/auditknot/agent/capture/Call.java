@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.context.Context;
 import dev.auditknot.agent.event.CallEvent;
+import dev.auditknot.agent.event.Changes;
 import dev.auditknot.agent.event.Details;
 import dev.auditknot.agent.event.Ending;
 import org.jspecify.annotations.Nullable;
@@ -141,7 +142,8 @@ final class Call {
         added == null ? observed : added.amend(observed),
         context == null ? Context.EMPTY : context,
         allValues,
-        added == null ? Details.NONE : added.details());
+        added == null ? Details.NONE : added.details(),
+        added == null ? Changes.NONE : added.changes());
   }
 
   /** An idle thread must keep none of the application's objects, and so none of its loaders. */

@@ -43,9 +43,24 @@ final class EventDecoder {
       String name = prefix + parser.currentName();
       if (parser.nextToken() == JsonToken.START_OBJECT) {
         readObject(parser, name + ".", into);
+      } else if (name.equals("changes")) {
+        readChanges(parser, into);
       } else {
         into.put(name, readValue(parser));
       }
+    }
+  }
+
+  /** Each begins with its field's name, and gives keys like {@code changes.city.old}. */
+  private static void readChanges(JsonParser parser, Map<String, @Nullable Object> into)
+      throws IOException {
+    List<String> fields = new ArrayList<>();
+    into.put("changes", Collections.unmodifiableList(fields));
+    while (parser.nextToken() == JsonToken.START_OBJECT) {
+      parser.nextToken();
+      String field = parser.nextTextValue();
+      fields.add(field);
+      readObject(parser, "changes." + field + ".", into);
     }
   }
 

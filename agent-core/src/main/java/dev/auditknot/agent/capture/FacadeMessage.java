@@ -6,6 +6,8 @@ import dev.auditknot.Redaction;
 import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.context.Context;
 import dev.auditknot.agent.event.CallEvent;
+import dev.auditknot.agent.event.Change;
+import dev.auditknot.agent.event.Changes;
 import dev.auditknot.agent.event.Details;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.event.Template;
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 record FacadeMessage(Map<String, ?> fields, Values values) {
   private static final String DETAIL = "detail.";
   private static final String REDACT = "redact.";
+  private static final String OLD = "change.old.";
+  private static final String NEW = "change.new.";
+  private static final String REDACT_CHANGE = "change.redact.";
 
   Context context() {
     Actor actor = actor("actor.");
@@ -41,11 +46,13 @@ record FacadeMessage(Map<String, ?> fields, Values values) {
     String kind = text("error.kind");
     Outcome unstated = kind == null ? Outcome.SUCCESS : Outcome.FAILURE;
     return CallEvent.of(
-        new Template(Objects.requireNonNullElse(text("action"), "unnamed"), text("resource.type")),
-        Ending.of(Objects.requireNonNullElse(outcome(), unstated), kind),
-        context().within(scope),
-        id("resource.id"),
-        details);
+            new Template(
+                Objects.requireNonNullElse(text("action"), "unnamed"), text("resource.type")),
+            Ending.of(Objects.requireNonNullElse(outcome(), unstated), kind),
+            context().within(scope),
+            id("resource.id"),
+            details)
+        .withChanges(changes());
   }
 
   void addTo(Additions additions) {
@@ -54,6 +61,7 @@ record FacadeMessage(Map<String, ?> fields, Values values) {
         additions.detail(nameIn(key), detail(key));
       }
     }
+    additions.change(changes());
     Outcome outcome = outcome();
     if (outcome != null) {
       additions.outcome(outcome);
@@ -82,6 +90,25 @@ record FacadeMessage(Map<String, ?> fields, Values values) {
     Redaction redaction = constant(REDACT + name, Redaction.REDACT);
     boolean secret = redaction == null && values.secretNames().occurIn(name);
     return values.detail(fields.get(key), secret ? Redaction.REDACT : redaction);
+  }
+
+  private Changes changes() {
+    Changes changes = Changes.NONE;
+    for (String key : fields.keySet()) {
+      if (key.startsWith(NEW)) {
+        String field = key.substring(NEW.length());
+        Redaction stated = constant(REDACT_CHANGE + field, Redaction.REDACT);
+        Redaction redaction =
+            stated == null && values.secretNames().occurIn(field) ? Redaction.REDACT : stated;
+        changes =
+            changes.with(
+                Change.of(
+                    field,
+                    values.detail(fields.get(OLD + field), redaction),
+                    values.detail(fields.get(key), redaction)));
+      }
+    }
+    return changes;
   }
 
   private static String nameIn(String detailKey) {

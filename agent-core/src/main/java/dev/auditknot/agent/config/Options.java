@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The checked options of one JVM. Immutable. Each {@link #get} parses: keep it off hot paths. */
 public final class Options {
@@ -54,7 +55,7 @@ public final class Options {
     return options;
   }
 
-  /** The value given last, or the default. */
+  /** The value given last, or the preset's, or the default. */
   public <T> T get(Option<T> option) {
     return option.type.parse(text(option));
   }
@@ -68,7 +69,15 @@ public final class Options {
   /** Where the option was given, for an {@link OptionException} about its value. */
   public String origin(Option<?> option) {
     ValidSetting value = given.get(option.name);
-    return value == null ? "the default of " + option : value.setting().origin();
+    if (value != null) {
+      return value.setting().origin();
+    }
+    return ofPreset(option) == null ? "the default of " + option : origin(TrailOptions.PRESET);
+  }
+
+  /** Whether the user wrote it. A check must not refuse what only a preset has set. */
+  public boolean isGiven(Option<?> option) {
+    return given.containsKey(option.name);
   }
 
   /**
@@ -111,7 +120,15 @@ public final class Options {
     if (value != null) {
       return value.setting().text();
     }
+    String preset = ofPreset(option);
+    if (preset != null) {
+      return preset;
+    }
     return option == TrailOptions.SERVICE ? defaultService : option.defaultText;
+  }
+
+  private @Nullable String ofPreset(Option<?> option) {
+    return isGiven(TrailOptions.PRESET) ? Presets.valueOf(get(TrailOptions.PRESET), option) : null;
   }
 
   /** A later source may still turn a shared file's trail to standard output. */

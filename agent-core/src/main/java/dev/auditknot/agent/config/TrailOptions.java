@@ -26,6 +26,8 @@ public final class TrailOptions {
 
   public static final Option<Optional<Path>> CONFIG =
       SECTION.optional("config", Types.PATH, "A file with more options.");
+  static final Option<String> PRESET =
+      SECTION.option("preset", new Keyword<>(Presets.names()), Presets.NONE, Presets.describe());
   public static final Option<Path> DIR =
       SECTION.option(
           "dir",

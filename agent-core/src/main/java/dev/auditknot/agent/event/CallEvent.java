@@ -25,7 +25,8 @@ public record CallEvent(
     Ending ending,
     Context context,
     @Nullable Object[] values,
-    Details added)
+    Details added,
+    Changes changes)
     implements Event {
   public static final long NO_DURATION = -1;
 
@@ -33,6 +34,28 @@ public record CallEvent(
 
   /** Below this, cutting values saves less than naming them in {@code truncated} costs. */
   private static final int MIN_CUT_CHARS = 32;
+
+  /** An event that tells of no changes. */
+  public CallEvent(
+      Template template,
+      long timestampMillis,
+      long durationMicros,
+      long pendingSeq,
+      Ending ending,
+      Context context,
+      @Nullable Object[] values,
+      Details added) {
+    this(
+        template,
+        timestampMillis,
+        durationMicros,
+        pendingSeq,
+        ending,
+        context,
+        values,
+        added,
+        Changes.NONE);
+  }
 
   /** An event that happens now and takes no time, for a template with no method. */
   public static CallEvent of(
@@ -53,10 +76,11 @@ public record CallEvent(
         + ending.weightBytes()
         + context.weightBytes()
         + Snapshots.weightBytes(values)
-        + added.weightBytes();
+        + added.weightBytes()
+        + changes.weightBytes;
   }
 
-  /** Where the line is too long, the longest details are cut until it fits; at worst all go. */
+  /** Where the line is too long, the longest values are cut until it fits; at worst all go. */
   @Override
   public void writeFields(JsonBuffer out) {
     int start = out.length();
@@ -76,21 +100,49 @@ public record CallEvent(
   /** The outcome of the strict call whose pending record this is, had it been refused. */
   public CallEvent refused(long seq) {
     return new CallEvent(
-        template, timestampMillis, NO_DURATION, seq, Ending.REFUSED, context, values, added);
+        template,
+        timestampMillis,
+        NO_DURATION,
+        seq,
+        Ending.REFUSED,
+        context,
+        values,
+        added,
+        changes);
   }
 
   public CallEvent withEnding(Ending other) {
     return new CallEvent(
-        template, timestampMillis, durationMicros, pendingSeq, other, context, values, added);
+        template,
+        timestampMillis,
+        durationMicros,
+        pendingSeq,
+        other,
+        context,
+        values,
+        added,
+        changes);
   }
 
   public CallEvent withAdded(Details other) {
-    return with(values, other);
+    return with(values, other, changes);
+  }
+
+  public CallEvent withChanges(Changes other) {
+    return with(values, added, other);
   }
 
   public CallEvent withContext(Context other) {
     return new CallEvent(
-        template, timestampMillis, durationMicros, pendingSeq, ending, other, values, added);
+        template,
+        timestampMillis,
+        durationMicros,
+        pendingSeq,
+        ending,
+        other,
+        values,
+        added,
+        changes);
   }
 
   /** The actor and the tenant that the call itself names, for the calls inside it. */
@@ -145,18 +197,23 @@ public record CallEvent(
   private CallEvent shortened(int maxChars) {
     @Nullable Object[] own = shorten(values, template.detailNames.length, maxChars);
     @Nullable Object[] more = shorten(added.values(), added.names().length, maxChars);
-    return with(own, new Details(added.names(), more, added.incomplete()));
+    return with(
+        own, new Details(added.names(), more, added.incomplete()), changes.shortened(maxChars));
   }
 
   private CallEvent withoutDetails() {
     @Nullable Object[] ids = values.clone();
     Arrays.fill(ids, 0, template.detailNames.length, Snapshots.ABSENT);
-    return with(ids, new Details(new String[0], new Object[0], true));
+    boolean hadDetails = template.detailNames.length + added.names().length > 0;
+    return with(
+        ids,
+        new Details(new String[0], new Object[0], hadDetails),
+        changes.list.isEmpty() ? changes : Changes.LEFT_OUT);
   }
 
-  private CallEvent with(@Nullable Object[] own, Details more) {
+  private CallEvent with(@Nullable Object[] own, Details more, Changes changed) {
     return new CallEvent(
-        template, timestampMillis, durationMicros, pendingSeq, ending, context, own, more);
+        template, timestampMillis, durationMicros, pendingSeq, ending, context, own, more, changed);
   }
 
   private static @Nullable Object[] shorten(@Nullable Object[] snapshots, int count, int maxChars) {

@@ -6,6 +6,7 @@ import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.context.Context;
 import dev.auditknot.agent.context.Origin;
 import dev.auditknot.agent.value.Cut;
+import dev.auditknot.agent.value.Snapshots;
 import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.JsonBuffer;
 import java.util.List;
@@ -24,6 +25,13 @@ final class EventJson {
   private static final byte[] TENANT = syntax(",\"tenant\":");
   private static final byte[] RESOURCE_ID = syntax(",\"resource\":{\"id\":");
   private static final byte[] DETAIL = syntax(",\"detail\":{");
+  private static final byte[] CHANGES = syntax(",\"changes\":[");
+  private static final byte[] FIELD = syntax("{\"field\":");
+  private static final byte[] OLD = syntax(",\"old\":");
+  private static final byte[] NEW = syntax(",\"new\":");
+  private static final byte[] ADDED = syntax(",\"added\":");
+  private static final byte[] REMOVED = syntax(",\"removed\":");
+  private static final byte[] REDACTED = syntax(",\"redacted\":true");
   private static final byte[] ERROR = syntax(",\"error\":{\"kind\":");
   private static final byte[] TYPE = syntax(",\"type\":");
   private static final byte[] MESSAGE = syntax(",\"message\":");
@@ -51,6 +59,7 @@ final class EventJson {
     text(out, TENANT, event.tenant());
     resource(out, template.resourceType, event.resourceId());
     details(event, out, limit);
+    changes(event.changes(), out, limit);
     error(out, event.ending());
     if (event.durationMicros() >= 0) {
       out.raw(DURATION).number(event.durationMicros());
@@ -140,6 +149,34 @@ final class EventJson {
     }
   }
 
+  private static void changes(Changes changes, JsonBuffer out, int limit) {
+    if (changes.list.isEmpty()) {
+      return;
+    }
+    int first = out.raw(CHANGES).length();
+    for (int i = 0; i < changes.list.size() && out.length() <= limit; i++) {
+      Change change = changes.list.get(i);
+      out.commaAfter(first).raw(FIELD).string(change.field());
+      if (change.form() == Change.Form.REDACTED) {
+        out.raw(REDACTED);
+      } else if (change.form() == Change.Form.ELEMENTS) {
+        side(out, ADDED, change.after());
+        side(out, REMOVED, change.before());
+      } else {
+        side(out, OLD, change.before());
+        side(out, NEW, change.after());
+      }
+      out.ascii('}');
+    }
+    out.ascii(']');
+  }
+
+  private static void side(JsonBuffer out, byte[] key, @Nullable Object snapshot) {
+    if (snapshot != Snapshots.ABSENT) {
+      value(out.raw(key), snapshot);
+    }
+  }
+
   private static void error(JsonBuffer out, Ending ending) {
     if (ending.kind() != null) {
       text(out, ERROR, ending.kind());
@@ -171,6 +208,7 @@ final class EventJson {
     nameIfCut(out, start, "tenant", event.tenant());
     nameIfCut(out, start, "resource.id", event.resourceId());
     truncatedDetails(event, out, start);
+    truncatedChanges(event.changes(), out, start);
     nameIfCut(out, start, "error.kind", event.ending().kind());
     nameIfCut(out, start, "error.type", event.ending().type());
     nameIfCut(out, start, "error.message", event.ending().message());
@@ -204,6 +242,17 @@ final class EventJson {
     for (int i = 0; i < added.names().length; i++) {
       if (added.values()[i] instanceof Cut) {
         name(out, start, "detail." + added.names()[i]);
+      }
+    }
+  }
+
+  private static void truncatedChanges(Changes changes, JsonBuffer out, int start) {
+    if (changes.incomplete) {
+      name(out, start, "changes");
+    }
+    for (int i = 0; i < changes.list.size(); i++) {
+      if (changes.list.get(i).isCut()) {
+        name(out, start, "changes." + changes.list.get(i).field());
       }
     }
   }

@@ -70,6 +70,10 @@ public final class FrameworkIndex {
     ROUTE_ATTRIBUTE,
     /** A package that a mocking library's advice calls; the value is its integration's anchor. */
     MOCK_ADVICE,
+    /**
+     * A value of the option {@code preset}; each value is one {@code option=value} that it sets.
+     */
+    PRESET,
 
     // These come from annotations. An integration is known by the name of its anchor class.
 

@@ -54,7 +54,9 @@ public final class Snapshots {
       }
       return kept == elements.length ? snapshot : new Cut(Arrays.copyOf(elements, kept));
     }
-    if (value == null || chars(value) <= Math.max(maxChars, SMALL_NUMBER_CHARS)) {
+    if (value == null
+        || value == ABSENT
+        || chars(value) <= Math.max(maxChars, SMALL_NUMBER_CHARS)) {
       return snapshot;
     }
     // The first digits of a number would read as another number.

@@ -50,7 +50,7 @@ public final class AuthOptions {
     @Override
     public void accept(Options options) {
       Option<?> idle =
-          options.get(LOGINS) == Logins.FIRST
+          options.isGiven(LOGINS) && options.get(LOGINS) == Logins.FIRST
               ? LOGINS
               : options.get(FAILED_NAME_REDACT).isPresent() ? FAILED_NAME_REDACT : null;
       if (idle != null && !options.get(SECURITY_AUDIT)) {
