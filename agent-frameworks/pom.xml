@@ -125,6 +125,12 @@
       <version>2.2.3</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.hibernate.orm</groupId>
+      <artifactId>hibernate-core</artifactId>
+      <version>6.6.53.Final</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -22,6 +22,7 @@ public final class Main {
           Map.ofEntries(
               entry("caller", new Caller()),
               entry("durable", new Durable()),
+              entry("entities", new Entities()),
               entry("fleet", new Fleet()),
               entry("forwarded", new Forwarded()),
               entry("idle", new Idle()),

@@ -53,6 +53,9 @@ final class Facade implements Function<String, @Nullable Object> {
       CallEvent event = message.event(contexts.current(thread));
       Delivery delivery = message.delivery(recorder.defaultDelivery);
       Transaction transaction = thread.transaction();
+      if (transaction == null && thread.written != null && thread.written.ending() == null) {
+        transaction = thread.written;
+      }
       if (transaction == null) {
         recorder.deliver(event, delivery);
       } else {

@@ -59,6 +59,7 @@ final class Joined {
   synchronized void use(Transaction transaction, long number) {
     Part part = partOf(transaction);
     if (part == null) {
+      dropEnded();
       part = new Part(transaction);
       open.add(part);
     }

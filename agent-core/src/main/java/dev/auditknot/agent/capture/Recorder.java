@@ -86,6 +86,21 @@ public final class Recorder {
     }
   }
 
+  /** Runs the maker as {@link #record} does, for an event that is recorded later. */
+  public @Nullable CallEvent make(Supplier<@Nullable CallEvent> maker) {
+    ThreadState thread = thread();
+    boolean wasCapturing = thread.capturing;
+    thread.capturing = true;
+    try {
+      return maker.get();
+    } catch (Throwable t) {
+      countLoss(t.getClass());
+      return null;
+    } finally {
+      thread.capturing = wasCapturing;
+    }
+  }
+
   /** Under {@code error.message} this runs the application's code. */
   public Ending endingOf(Throwable thrown) {
     return errors.endingOf(thrown);

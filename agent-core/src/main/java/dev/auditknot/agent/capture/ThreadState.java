@@ -48,6 +48,12 @@ final class ThreadState {
   /** The innermost. */
   Transactions.@Nullable Level level;
 
+  /** How many transaction managers are beginning a transaction on this thread. */
+  int managing;
+
+  /** The connection's transaction that this thread wrote in last, outside any level. */
+  @Nullable Transaction written;
+
   private @Nullable Call[] calls = new Call[INITIAL_CALLS];
   private int depth;
   private long millis;
@@ -55,6 +61,12 @@ final class ThreadState {
 
   /** The one in which this thread's calls now run. */
   @Nullable Transaction transaction() {
+    // Another thread may have ended it.
+    while (level != null
+        && level.transaction() != null
+        && level.transaction().isOverForAllThreads()) {
+      level = level.outer();
+    }
     return level == null ? null : level.transaction();
   }
 

@@ -43,6 +43,9 @@ public final class Transaction {
   final boolean readOnly;
   final boolean seesEachUse;
 
+  /** Whether no manager stands over it, so that no thread is sure to leave it. */
+  volatile boolean unmanaged;
+
   private final Recorder recorder;
   private final long maxBytes;
 
@@ -87,6 +90,14 @@ public final class Transaction {
   /** Null while it is open. */
   public @Nullable TransactionEnd ending() {
     return end;
+  }
+
+  public boolean isUnmanaged() {
+    return unmanaged;
+  }
+
+  boolean isOverForAllThreads() {
+    return unmanaged && end != null;
   }
 
   synchronized long countUse() {

@@ -2,6 +2,7 @@ package dev.auditknot.agent.capture;
 
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.config.QueueOptions;
+import dev.auditknot.agent.event.CallEvent;
 import dev.auditknot.agent.event.TransactionEnd;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,59 @@ public final class Transactions {
   public void enter(Object key, @Nullable Transaction transaction) {
     ThreadState thread = recorder.thread();
     thread.level = new Level(key, transaction, thread.depth(), thread.level);
+  }
+
+  /** A manager is beginning a transaction on this thread, until it runs the result. */
+  public Runnable managing() {
+    ThreadState thread = recorder.thread();
+    thread.managing++;
+    return () -> thread.managing--;
+  }
+
+  /**
+   * The same as {@link #begin} for a library's own transaction, which the thread leaves as it ends.
+   * Null if a manager is {@link #managing} it.
+   */
+  public @Nullable Transaction beginUnmanaged() {
+    ThreadState thread = recorder.thread();
+    if (thread.managing > 0) {
+      return null;
+    }
+    Transaction transaction = new Transaction(recorder, false, false, maxBytes);
+    transaction.unmanaged = true;
+    tell(0, call -> call.contain(transaction));
+    enter(transaction, transaction);
+    return transaction;
+  }
+
+  /** The one that a framework has begun on this thread, if it is open. */
+  public @Nullable Transaction current() {
+    Transaction transaction = recorder.thread().transaction();
+    return transaction == null || transaction.ending() != null ? null : transaction;
+  }
+
+  /**
+   * A connection's transaction, which no thread enters. Calls take part in it by {@link #wrote}.
+   */
+  public Transaction ofConnection() {
+    return new Transaction(recorder, false, true, maxBytes);
+  }
+
+  /**
+   * This thread has written in a connection's transaction. Inside a framework's, that is the same
+   * one, and the calls follow the framework's.
+   */
+  public void wrote(Transaction transaction) {
+    ThreadState thread = recorder.thread();
+    if (thread.transaction() == null) {
+      thread.written = transaction;
+      use(transaction);
+    }
+  }
+
+  /** Records a framework's event, with the default delivery, once the transaction has ended. */
+  public void record(CallEvent event, Transaction transaction) {
+    recorder.deliver(event, recorder.defaultDelivery, Fate.in(transaction), null);
   }
 
   /** Keys may leave in any order. */

@@ -54,6 +54,20 @@ public record Outline(
     return 0;
   }
 
+  /** Whether the class names another whose internal name begins with these bytes. */
+  public static boolean mentions(byte[] classFile, ClassReader reader, byte[] beginning) {
+    for (int item = next(UTF8, 0, reader); item > 0; item = next(UTF8, item, reader)) {
+      int start = reader.getItem(item) + 2;
+      if (reader.readUnsignedShort(start - 2) > beginning.length
+          && classFile[start] == beginning[0]
+          && Arrays.equals(
+              classFile, start, start + beginning.length, beginning, 0, beginning.length)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private static boolean isAnnotated(byte[] classFile, ClassReader reader) {
     for (int item = next(UTF8, 0, reader); item > 0; item = next(UTF8, item, reader)) {
       int start = reader.getItem(item) + 2;

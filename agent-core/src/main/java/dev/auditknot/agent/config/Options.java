@@ -66,6 +66,16 @@ public final class Options {
     return !text.equalsIgnoreCase("false") && !text.equalsIgnoreCase("none");
   }
 
+  /** The same for any of several names between commas. */
+  public boolean isAnyOn(String names) {
+    for (String name : names.split(",", 0)) {
+      if (isOn(name)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Where the option was given, for an {@link OptionException} about its value. */
   public String origin(Option<?> option) {
     ValidSetting value = given.get(option.name);

@@ -47,7 +47,8 @@ public final class FrameworkIndex {
     ROUTER,
     /**
      * A class that shows a stack which is not covered. The value is the topic, a class whose
-     * presence covers the topic after all or else a dash, and the stack's title.
+     * presence covers the topic after all or else a dash, and the stack's title. Options that cover
+     * it too may follow that class after a comma.
      */
     UNCOVERED,
     /**
@@ -93,6 +94,8 @@ public final class FrameworkIndex {
     AWAITS,
     /** The internal name of a class whose loading matters; the value is an anchor. */
     WATCHED,
+    /** An interface of the JDK whose implementations are hooked; the value is an anchor. */
+    IMPLEMENTED,
     /** A type of result; the value is an anchor. */
     RESULT,
     /** A declared return type whose result may be replaced by one that is watched. */

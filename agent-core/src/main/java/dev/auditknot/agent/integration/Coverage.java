@@ -76,7 +76,9 @@ public final class Coverage {
     if (gaps != null) {
       for (String gap : gaps) {
         String[] words = gap.split(" ", 3);
-        if (!hasLoaded(words[1].replace('.', '/'))) {
+        String[] remedies = words[1].split(",", 2);
+        if (!hasLoaded(remedies[0].replace('.', '/'))
+            && !(remedies.length > 1 && options.isAnyOn(remedies[1]))) {
           report(words[0], words[2], "the agent does not cover " + words[2]);
         }
       }

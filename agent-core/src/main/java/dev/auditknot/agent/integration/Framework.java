@@ -45,7 +45,7 @@ final class Framework {
     awaited.addAll(FrameworkIndex.values(Kind.AWAITS, anchor));
     for (String text : FrameworkIndex.values(Kind.HOOK, anchor)) {
       HookedMethod hook = HookedMethod.parse(text);
-      if (hook.when().equals(HookedMethod.ALWAYS) || options.isOn(hook.when())) {
+      if (hook.when().equals(HookedMethod.ALWAYS) || options.isAnyOn(hook.when())) {
         hooks.add(hook);
       }
     }

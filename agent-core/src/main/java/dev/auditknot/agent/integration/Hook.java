@@ -22,6 +22,16 @@ public @interface Hook {
   /** The same, for methods or classes that some versions do not have. */
   String[] optional() default {};
 
-  /** An option that leaves the methods alone while it is {@code false} or {@code none}. */
+  /**
+   * Methods of the JDK's interfaces, like {@code java.sql.Connection#commit}, to hook in each class
+   * that has them with their exceptions. That may be a base class or a look-alike, so the hook
+   * checks its object. A hook that takes no argument gets only the overload with none.
+   */
+  String[] implementations() default {};
+
+  /**
+   * Options, between commas. While all are {@code false} or {@code none}, the methods are left
+   * alone.
+   */
   String when() default "";
 }

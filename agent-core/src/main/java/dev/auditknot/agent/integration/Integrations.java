@@ -81,6 +81,11 @@ public final class Integrations {
     return framework(anchor).in(loader);
   }
 
+  /** Whether the options leave on any hook of an anchor's integration. */
+  public synchronized boolean hasHooks(String anchor) {
+    return !framework(anchor).hooks.isEmpty();
+  }
+
   /** The link for the nearest supertype that has a line of this kind; null if none has. */
   public @Nullable Link linkOf(Kind kind, Class<?> type) {
     for (Class<?> supertype : Supertypes.of(type)) {

@@ -149,6 +149,9 @@ public final class Link {
   /** Loading a class has it woven, so no hook runs before all of them are in place. */
   private void requireHooks(@Nullable ClassLoader owner) throws Misfit {
     for (HookedMethod hook : framework.hooks) {
+      if (FrameworkIndex.has(FrameworkIndex.Kind.IMPLEMENTED, hook.className())) {
+        continue;
+      }
       try {
         Class<?> type = Class.forName(hook.className(), false, owner);
         if (!framework.in(type.getClassLoader()).wovenClasses.contains(hook.className())) {

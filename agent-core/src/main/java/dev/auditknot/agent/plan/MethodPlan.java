@@ -55,6 +55,7 @@ public record MethodPlan(
     for (int i = 0; i < count; i++) {
       arguments.put("arg" + i, ValuePath.argument(i, null));
     }
+    arguments.put("result", ValuePath.parse("result"));
     List<@Nullable String> names = Collections.nCopies(Type.getArgumentCount(descriptor), null);
     return new MethodPlan(
         className,

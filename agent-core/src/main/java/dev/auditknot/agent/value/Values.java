@@ -35,6 +35,18 @@ public final class Values {
     actorRedaction = ofActors == Redaction.NONE ? null : ofActors;
   }
 
+  /** Whether a detail would hold this single value, and not just the name of its class. */
+  public static boolean isReadable(Object value) {
+    return value instanceof byte[] || value instanceof char[] || Scalars.of(value) != null;
+  }
+
+  /** The whole text of a value that {@link #isReadable}, with bytes in hex. */
+  public static String wholeText(Object value) {
+    return value instanceof byte[] || value instanceof char[]
+        ? spelt(value, Integer.MAX_VALUE)
+        : String.valueOf(Scalars.of(value));
+  }
+
   public SecretNames secretNames() {
     return secretNames;
   }

@@ -7,7 +7,10 @@ import java.util.List;
 
 /** Weaves the classes that were loaded before the agent. */
 record LoadedClasses(
-    Instrumentation instrumentation, Transformer transformer, FrameworkTransformer frameworks) {
+    Instrumentation instrumentation,
+    Transformer transformer,
+    FrameworkTransformer frameworks,
+    ImplementationTransformer implementations) {
   /**
    * @param everyLoader false before {@code main}, when other loaders hold only other agents
    */
@@ -19,7 +22,7 @@ record LoadedClasses(
       boolean hooked = frameworks.notice(type);
       if ((everyLoader || type.getClassLoader() == system)
           && instrumentation.isModifiableClass(type)
-          && (hooked || transformer.mayWeave(type))) {
+          && (hooked || implementations.mayHook(type) || transformer.mayWeave(type))) {
         classes.add(type);
       }
     }

@@ -69,7 +69,13 @@ public final class Weaving {
         new FrameworkTransformer(capture.integrations(), coverage, loaders);
     instrumentation.addTransformer(transformer, true);
     instrumentation.addTransformer(frameworks, true);
-    new LoadedClasses(instrumentation, transformer, frameworks).weave(alreadyRunning);
+    ImplementationTransformer implementations =
+        new ImplementationTransformer(capture.integrations(), loaders);
+    if (implementations.isNeeded()) {
+      instrumentation.addTransformer(implementations, true);
+    }
+    new LoadedClasses(instrumentation, transformer, frameworks, implementations)
+        .weave(alreadyRunning);
   }
 
   /**

@@ -11,7 +11,12 @@ class PresetTest {
   @Test
   void webSetsWhatItsReleasePromised() {
     assertThat(load("preset=web").canonicalText().lines())
-        .contains("http.audit=mutating", "security.audit=true", "security.logins=first");
+        .contains(
+            "http.audit=mutating",
+            "security.audit=true",
+            "security.logins=first",
+            "entity.audit=values",
+            "sql.audit=writes");
     assertThat(load("").canonicalText().lines()).contains("http.audit=none", "preset=none");
   }
 

@@ -18,7 +18,7 @@ public final class Child implements AutoCloseable {
   private final Process process;
   private final BufferedReader errors;
 
-  Child(List<String> arguments, ProcessBuilder.Redirect output) throws IOException {
+  public Child(List<String> arguments, ProcessBuilder.Redirect output) throws IOException {
     List<String> command = new ArrayList<>(arguments);
     command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
     process = new ProcessBuilder(command).redirectOutput(output).start();

@@ -1,5 +1,6 @@
 package dev.auditknot.it.frameworks;
 
+import dev.auditknot.it.changes.Clinic;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -36,6 +37,8 @@ record Stack(
         "springsecurity.web.SecurityFilters",
         "springsecurity.method.MethodSecurity"),
     SPRING_TX("Spring's transactions", "springtx.SpringTransactions"),
+    HIBERNATE("Hibernate", "hibernate.Hibernate"),
+    JDBC("JDBC, with H2's driver", "jdbc.Jdbc"),
     OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
     OPENTELEMETRY_AGENT("OpenTelemetry's agent", "opentelemetry.OpenTelemetry"),
     SLF4J("SLF4J", "slf4j.Slf4j"),
@@ -63,6 +66,7 @@ record Stack(
     CLASSIC_JETTY,
     UNDERTOW,
     SPRING,
+    HIBERNATE,
     LIBRARIES,
     TRACING_AGENT,
     KOTLIN,
@@ -116,6 +120,10 @@ record Stack(
         boot("4.2.0", "7.1.0", "7.2.0")
             .claiming(Framework.SPRING_PROBLEMS, "spring-web-7.1.0")
             .editing(PROBLEM),
+        hibernate("org.hibernate", "5.6.15", "2.1.214"),
+        hibernate("org.hibernate.orm", "6.2.13", "2.2.224"),
+        hibernate("org.hibernate.orm", "6.6.53", "2.3.232"),
+        hibernate("org.hibernate.orm", "7.4.17", "2.5.252"),
         libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
         libraries("1.68.0", "2.0.20", "2.26.1", "3.9.0"),
         tracingAgent("1.32.0"),
@@ -184,6 +192,16 @@ record Stack(
         .claiming(Framework.SLF4J, "slf4j-api-" + slf4j)
         .claiming(Framework.LOG4J, "log4j-api-" + log4j)
         .claiming(Framework.REACTOR, "reactor-core-" + reactor.replace(".RELEASE", ""));
+  }
+
+  private static Stack hibernate(String group, String version, String h2) {
+    return of(
+            Scene.HIBERNATE,
+            group + ":hibernate-core:" + version + ".Final",
+            "com.h2database:h2:" + h2,
+            Clinic.POOL)
+        .claiming(Framework.HIBERNATE, "hibernate-core-" + version)
+        .claiming(Framework.JDBC, "h2-" + h2);
   }
 
   private static Stack tracingAgent(String version) {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.acme.container.Once;
 import dev.auditknot.Audited;
+import dev.auditknot.it.changes.Clinic;
 import dev.auditknot.it.support.Artifacts;
 import dev.auditknot.it.support.FormLogin;
 import dev.auditknot.it.support.Jdk;
@@ -40,6 +41,7 @@ class VersionsIT {
   @MethodSource("dev.auditknot.it.frameworks.Stack#all")
   void integrationsFitAndTheirRecordsAreWhole(Stack given) throws IOException {
     assumeTrue("true".equals(System.getenv("CI")), "other versions run under CI=true");
+    assumeTrue(given.toString().contains(System.getProperty("stack", "")), "-Dstack names another");
     stack = given;
     jars = Artifacts.resolve(stack.coordinates());
     stack.claims().values().forEach(this::jar);
@@ -50,6 +52,7 @@ class VersionsIT {
       case CLASSIC_JETTY -> container("OnJavaxJetty", "Jetties");
       case UNDERTOW -> container("OnUndertow");
       case SPRING -> spring();
+      case HIBERNATE -> hibernate();
       case LIBRARIES -> libraries();
       case TRACING_AGENT -> tracingAgent();
       case KOTLIN -> kotlin();
@@ -139,6 +142,13 @@ class VersionsIT {
       assertThat(site.recorded("logout", fields)).contains("auth.logout success alice - -");
       site.stop();
     }
+  }
+
+  private void hibernate() throws IOException {
+    Jdk jdk = stack.toString().contains("core-7") ? Jdk.JDK_25 : Jdk.JDK_17;
+    Clinic clinic = new Clinic(jdk, directory, jars, "Sessions", "Workload");
+    clinic.checkSessions();
+    clinic.checkWorkload("jdbc:h2:mem:clinic", 60);
   }
 
   private void libraries() throws IOException {

@@ -121,6 +121,7 @@ public final class Indexer {
         Stream.of(hook.value()).forEach(target -> addHook(method, target, false, anchor, editions));
         Stream.of(hook.optional())
             .forEach(target -> addHook(method, target, true, anchor, editions));
+        Stream.of(hook.implementations()).forEach(target -> addImplemented(method, target, anchor));
       }
     }
   }
@@ -155,6 +156,40 @@ public final class Indexer {
             descriptors);
     add(Kind.HOOK, anchor, hooked.text());
     watch(hooked.className(), anchor);
+  }
+
+  /** Lists the interface's own overloads, so that no other of a driver's is taken for one. */
+  private void addImplemented(Method method, String target, String anchor) {
+    String[] parts = target.split("#", -1);
+    List<Class<?>> taken =
+        List.of(method.getParameterTypes()).subList(1, method.getParameterCount());
+    String beginning =
+        MethodType.methodType(void.class, taken)
+            .descriptorString()
+            .replace(")V", taken.isEmpty() ? ")" : "");
+    List<String> descriptors;
+    try {
+      descriptors =
+          Stream.of(Class.forName(parts[0]).getDeclaredMethods())
+              .filter(declared -> declared.getName().equals(parts[1]))
+              .map(declared -> MethodType.methodType(void.class, declared.getParameterTypes()))
+              .map(type -> type.descriptorString().replace(")V", ")"))
+              .filter(descriptor -> descriptor.startsWith(beginning))
+              .sorted()
+              .toList();
+    } catch (ClassNotFoundException e) {
+      throw new IllegalArgumentException(method + " names no interface of the JDK", e);
+    }
+    require(!descriptors.isEmpty(), method + " does not fit " + target);
+    String when = requireNonNull(method.getAnnotation(Hook.class)).when();
+    require(!when.isEmpty(), method + " needs an option, since each class that loads is searched");
+    add(
+        Kind.HOOK,
+        anchor,
+        new HookedMethod(
+                method.getName(), parts[0], parts[1], taken.size(), false, true, when, descriptors)
+            .text());
+    add(Kind.IMPLEMENTED, parts[0], anchor);
   }
 
   private void addSource(Class<?> type, Integration declared, String anchor, Edition edition) {

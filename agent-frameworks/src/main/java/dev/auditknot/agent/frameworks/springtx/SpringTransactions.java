@@ -56,7 +56,9 @@ final class SpringTransactions {
   @Hook(MANAGER + "#getTransaction")
   After begin(Object manager) {
     List<Object> before = List.copyOf(TransactionSynchronizationManager.getResourceMap().values());
+    Runnable begun = transactions.managing();
     return (result, thrown) -> {
+      begun.run();
       if (result instanceof DefaultTransactionStatus status) {
         Open open =
             status.isNewTransaction() ? start(status, manager, before) : join(status, manager);

@@ -1,0 +1,5 @@
+/** Writes through JDBC, and the ends of connections' transactions. */
+@NullMarked
+package dev.auditknot.agent.frameworks.jdbc;
+
+import org.jspecify.annotations.NullMarked;
