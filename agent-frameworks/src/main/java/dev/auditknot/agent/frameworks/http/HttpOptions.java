@@ -40,6 +40,13 @@ public final class HttpOptions {
           "",
           "Paths that get no such record, like `/actuator/**`. `*` stands for any text within a segment, and `**` for any segments.");
 
+  static final Option<Boolean> PATH_VALUES =
+      SECTION.option(
+          "http.path-values",
+          Types.FLAG,
+          "false",
+          "Gives such a record a `resource`: the route's last variable, or `Location` after a 201. Other variables are details.");
+
   static final Option<List<AddressRange>> TRUSTED_PROXIES =
       SECTION.option(
           "http.trusted-proxies",

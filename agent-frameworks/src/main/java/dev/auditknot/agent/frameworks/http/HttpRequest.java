@@ -90,6 +90,11 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   /** The template that the path has matched so far, if any. */
   protected abstract @Nullable String route();
 
+  /** The answer's {@code Location} header; asked for only after a 201. */
+  protected @Nullable String location() {
+    return null;
+  }
+
   /** The status so far. */
   protected abstract int status();
 
@@ -239,10 +244,22 @@ public abstract class HttpRequest implements AuthRequest, Answer {
         if (witnessed.origin() == null) {
           noteActorAtEnd();
         }
-        requests.record(() -> contextAtEnd(status), startNanos, ending);
+        requests.record(() -> contextAtEnd(status), pathValues(status), startNanos, ending);
       }
     } finally {
       close();
+    }
+  }
+
+  private PathValues pathValues(int status) {
+    try {
+      return requests.pathValues
+          ? PathValues.of(
+              route(), path, status == 201 ? location() : null, requests.values, this::isSecret)
+          : PathValues.NONE;
+    } catch (RuntimeException | LinkageError e) {
+      requests.report(e);
+      return PathValues.NONE;
     }
   }
 

@@ -5,7 +5,6 @@ import dev.auditknot.agent.capture.Recorder;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.context.Context;
 import dev.auditknot.agent.event.CallEvent;
-import dev.auditknot.agent.event.Details;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.event.Template;
 import dev.auditknot.agent.frameworks.auth.AuthRecords;
@@ -20,15 +19,17 @@ import org.jspecify.annotations.Nullable;
 
 /** What all HTTP requests share: the options, and the making of their records. */
 public final class HttpRequests {
+  private static final String ACTION = "http.request";
   private static final Set<String> MUTATING = Set.of("POST", "PUT", "PATCH", "DELETE");
 
   final Contexts contexts;
   final Values values;
   final AuthRecords authRecords;
   final Proxies proxies;
+  final boolean pathValues;
   final @Nullable String tenantHeader;
 
-  private final Template template = new Template("http.request", null);
+  private final Template template = new Template(ACTION, null);
   private final Recorder recorder;
   private final Integrations integrations;
   private final HttpOptions.HttpAudit audit;
@@ -51,6 +52,11 @@ public final class HttpRequests {
     tenantHeader = options.get(HttpOptions.TENANT_HEADER).orElse(null);
     audit = options.get(HttpOptions.HTTP_AUDIT);
     exclusions = new Exclusions(options.get(HttpOptions.HTTP_EXCLUDE));
+    pathValues = options.get(HttpOptions.PATH_VALUES);
+    if (!areRecorded() && pathValues && options.isGiven(HttpOptions.PATH_VALUES)) {
+      warnings.once(
+          "http.path-values has no effect with http.audit=none; set http.audit, or remove it");
+    }
     if (!areRecorded() && !options.get(HttpOptions.HTTP_EXCLUDE).isEmpty()) {
       warnings.once(
           "http.exclude has no effect with http.audit=none; set http.audit, or remove it");
@@ -84,19 +90,19 @@ public final class HttpRequests {
     return MUTATING.contains(method);
   }
 
-  void record(Supplier<Context> context, long startNanos, Ending ending) {
+  void record(Supplier<Context> context, PathValues path, long startNanos, Ending ending) {
     recorder.record(
         () -> {
           long micros = Math.max(0, System.nanoTime() - startNanos) / 1000;
           return new CallEvent(
-              template,
+              path.type() == null ? template : new Template(ACTION, path.type()),
               System.currentTimeMillis() - micros / 1000,
               micros,
               0,
               ending,
               context.get(),
-              new @Nullable Object[] {null},
-              Details.NONE);
+              new @Nullable Object[] {path.id()},
+              path.details());
         });
   }
 }

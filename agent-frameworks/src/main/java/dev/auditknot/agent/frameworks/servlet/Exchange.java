@@ -7,6 +7,7 @@ import dev.auditknot.agent.frameworks.http.HttpRequest;
 import dev.auditknot.agent.frameworks.http.HttpRequests;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.security.Principal;
 import java.security.cert.X509Certificate;
 import java.util.Collections;
@@ -26,6 +27,9 @@ public final class Exchange extends HttpRequest {
 
   /** The request as filters have wrapped it, while a servlet has it. */
   @Nullable HttpServletRequest wrapped;
+
+  /** As the first servlet got it; null again once the request has ended. */
+  @Nullable HttpServletResponse response;
 
   /** The container's. Both are null once the request has ended. */
   private @Nullable HttpServletRequest request;
@@ -122,6 +126,11 @@ public final class Exchange extends HttpRequest {
     return route.template(request());
   }
 
+  @Override
+  protected @Nullable String location() {
+    return response == null ? null : response.getHeader("Location");
+  }
+
   /** A container may say 0 where nobody has set one, and send 200. */
   @Override
   protected int status() {
@@ -138,6 +147,7 @@ public final class Exchange extends HttpRequest {
   protected void close() {
     request = null;
     status = null;
+    response = null;
   }
 
   private HttpServletRequest request() {

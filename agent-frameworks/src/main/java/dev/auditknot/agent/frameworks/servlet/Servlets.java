@@ -110,6 +110,7 @@ public final class Servlets {
       exchange.wrapped = request;
       if (exchange.route.enterServlet(request)) {
         exchange.treatAs(Objects.requireNonNullElse(request.getMethod(), ""));
+        exchange.response = response instanceof HttpServletResponse http ? http : null;
       }
       exchange.noteActor();
       if (!FINDS_ROUTES.get(servlet.getClass())) {
