@@ -16,6 +16,13 @@
       <artifactId>auditknot-agent-core</artifactId>
     </dependency>
 
+    <dependency>
+      <groupId>com.github.jsqlparser</groupId>
+      <artifactId>jsqlparser</artifactId>
+      <version>5.4</version>
+      <scope>test</scope>
+    </dependency>
+
     <!-- Only to compile against. An integration runs beside the application's own copy. -->
     <dependency>
       <groupId>jakarta.servlet</groupId>

@@ -42,6 +42,7 @@ public final class Main {
           AnchorCommand.class,
           QueryCommand.class,
           TailCommand.class,
+          HistoryCommand.class,
           ReportCommand.class,
           ScanCommand.class,
           AttachCommand.class,

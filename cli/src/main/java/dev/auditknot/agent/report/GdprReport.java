@@ -5,6 +5,7 @@ import dev.auditknot.agent.report.activity.Calls;
 import dev.auditknot.agent.report.activity.Counts;
 import dev.auditknot.agent.report.activity.Tally;
 import dev.auditknot.agent.report.gather.Entry;
+import dev.auditknot.agent.report.gather.HeldRecords;
 import dev.auditknot.agent.report.gather.Period;
 import dev.auditknot.agent.report.page.Block;
 import dev.auditknot.agent.report.page.Block.Fact;
@@ -69,11 +70,7 @@ public final class GdprReport implements Report {
     about.add(0, new Fact("subject", "Identifiers", List.copyOf(subject.ids())));
     Predicate<Ref> signed = integrity.signed();
     Iterable<List<@Nullable Object>> rows =
-        () ->
-            spool
-                .read(records)
-                .map(entry -> subject.row(entry, signed.test(entry.ref())))
-                .iterator();
+        () -> spool.read().map(entry -> subject.row(entry, signed.test(entry.ref()))).iterator();
     return new Document(
         "gdpr",
         "Audit records of one person",

@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 /** One person, by every identifier that the application knows them by. */
 record Subject(Set<String> ids) {
   static final String RULE =
-      "A record is listed if one of the identifiers above is, exactly and with the same letter case, the id or label of who acted (by), of the user whom somebody impersonated (in their name), its resource's id (to), or a value among its details (named in). A record that names the person only by another identifier, inside a longer text, or in a redacted or cut form is not found. Nor is one that names only something they own, such as an account, unless its id was given too. An identifier that something else shares, such as a small number, also finds that thing's records.";
+      "A record is listed if one of the identifiers above is, exactly and with the same letter case, the id or label of who acted (by), of the user whom somebody impersonated (in their name), its resource's id (to), or a value among its details or changes (named in). A record that names the person only by another identifier, inside a longer text, or in a redacted or cut form is not found. Nor is one that names only something they own, such as an account, unless its id was given too. An identifier that something else shares, such as a small number, also finds that thing's records.";
 
   static final String WITHHELD =
-      "Of another actor only the type and id are shown, with no address or session. Details are shown where the person is the resource, or acted on no resource; elsewhere they may describe someone else, so only those that name the person are shown. The record that is cited has the rest. Ids and details can still name other people: read this report before passing it on.";
+      "Of another actor only the type and id are shown, with no address or session. Details are shown where the person is the resource, or acted on no resource; elsewhere they may describe someone else, so only those that name the person are shown. So it is with the old and new values of changes. The record that is cited has the rest. Ids and details can still name other people: read this report before passing it on.";
 
   static final String COLUMNS =
-      "ts:Time|relation:Match|action:Action|outcome:Outcome|actor:Actor|resource:Resource|record:Record|proof:Proof|detail:+Details|withheld:+Details withheld|context:+Context";
+      "ts:Time|relation:Match|action:Action|outcome:Outcome|actor:Actor|resource:Resource|record:Record|proof:Proof|detail:+Details|withheld:+Details withheld|context:+Context|changes:+Changes|changes_withheld:+Changes withheld";
 
   /** How a record concerns the person. */
   record Match(boolean by, boolean inTheirName, boolean to, boolean named) {
@@ -53,35 +53,23 @@ record Subject(Set<String> ids) {
         isImpersonated(event) ? names(event.text("actor.impersonator.id")) : isActor,
         isActor && isImpersonated(event),
         names(event.text("resource.id")),
-        event.members("detail").values().stream().anyMatch(this::names));
+        event.members("detail").values().stream().anyMatch(this::names)
+            || event.changes().values().stream().anyMatch(this::names));
   }
 
   /** The record, less what it says of other people. */
   List<@Nullable Object> row(Entry event, boolean signed) {
     Match match = match(event);
-    Map<String, @Nullable Object> detail = new LinkedHashMap<>();
-    List<String> withheld = new ArrayList<>();
     boolean own =
         match.to()
             || ((isImpersonated(event) ? match.inTheirName() : match.by())
                 && event.text("resource.id") == null);
-    event
-        .members("detail")
-        .forEach(
-            (name, value) -> {
-              if (own) {
-                detail.put(name, value);
-              } else if (names(value)) {
-                detail.put(
-                    name,
-                    value instanceof List<?> list
-                        ? list.stream().filter(this::names).toList()
-                        : value);
-              }
-              if (!Objects.equals(detail.get(name), value)) {
-                withheld.add(name);
-              }
-            });
+    List<String> withheld = new ArrayList<>();
+    Map<String, @Nullable Object> detail = shown(event.members("detail"), own, withheld);
+    List<String> changesWithheld = new ArrayList<>();
+    // Who changes another person's row is not its subject, whether or not it has an id.
+    boolean ownRow = match.to() || (own && event.text("resource.type") == null);
+    Map<String, @Nullable Object> changes = shown(event.changes(), ownRow, changesWithheld);
     Map<String, @Nullable Object> context =
         pick(event, "", "service", "tenant", "transaction", "error.kind", "truncated");
     if (event.number("pending_seq") > 0) {
@@ -106,7 +94,29 @@ record Subject(Set<String> ids) {
         signed ? new Tag("signed", "signed") : new Tag("unsigned", "NOT signed"),
         detail,
         withheld,
-        context);
+        context,
+        changes,
+        changesWithheld);
+  }
+
+  /** Of what is not the person's own, only the values that name them. */
+  private Map<String, @Nullable Object> shown(
+      Map<String, @Nullable Object> values, boolean own, List<String> withheld) {
+    Map<String, @Nullable Object> shown = new LinkedHashMap<>();
+    values.forEach(
+        (name, value) -> {
+          if (own) {
+            shown.put(name, value);
+          } else if (names(value)) {
+            shown.put(
+                name,
+                value instanceof List<?> list ? list.stream().filter(this::names).toList() : value);
+          }
+          if (!Objects.equals(shown.get(name), value)) {
+            withheld.add(name);
+          }
+        });
+    return shown;
   }
 
   private static boolean isImpersonated(Entry event) {

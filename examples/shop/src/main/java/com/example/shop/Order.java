@@ -17,11 +17,21 @@ class Order {
 
   private int quantity;
 
+  private String status = "open";
+
   protected Order() {}
 
   Order(String reference, int quantity) {
     this.reference = reference;
     this.quantity = quantity;
+  }
+
+  void setQuantity(int quantity) {
+    this.quantity = quantity;
+  }
+
+  public String getStatus() {
+    return status;
   }
 
   public long getId() {

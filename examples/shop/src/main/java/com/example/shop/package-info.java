@@ -1,4 +1,4 @@
-/** A shop whose only audit code is its annotations. */
+/** A shop that runs under {@code preset=web}. */
 @NullMarked
 package com.example.shop;
 

@@ -24,6 +24,7 @@ final class Acme {
             new Bank().transfer(amount % 2 == 0 ? "alice" : "u-1400", "A-1400", amount * 3);
           }
           new com.acme.billing.Invoices().send();
+          Audit.event("order.resize").resource("Order", "1").change("quantity", 3, 5).record();
           for (String user : List.of("mallory", "u-1400", "mallory")) {
             Audit.event("auth.login").actor("user", user).outcome(Outcome.DENIED).record();
           }

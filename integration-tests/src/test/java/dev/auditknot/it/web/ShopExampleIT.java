@@ -3,11 +3,14 @@ package dev.auditknot.it.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Running;
 import dev.auditknot.it.support.Site;
 import dev.auditknot.it.support.Trails;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -22,7 +25,7 @@ class ShopExampleIT {
   @TempDir Path directory;
 
   @Test
-  void theScriptsShowLoginsADenialAndACommitThatFails() {
+  void theScriptsPrintTheReadmesHistoryWhichIsThatOfTheRow() throws IOException {
     Project.requirePrograms("curl");
     Path shop = Project.ROOT.resolve("examples/shop");
     Path trail = directory.resolve("audit");
@@ -31,6 +34,7 @@ class ShopExampleIT {
     environment.put("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
     environment.put("AUDITKNOT_DIR", trail.toString());
     environment.put("SERVER_PORT", "0");
+    String out;
     try (Running service = Running.start(directory, environment, List.of(shop + "/run.sh"))) {
       Matcher port =
           Pattern.compile("started on port (\\d+)").matcher(service.awaitOut("Started Shop").out());
@@ -40,14 +44,58 @@ class ShopExampleIT {
       try (Running requests =
           Running.start(
               directory, environment, List.of(shop + "/requests.sh", "--format", "table"))) {
-        assertThat(requests.finish().assertStatus(0).out())
-            .contains("order.place", "rolled_back", "PUT /orders/{reference} 201");
+        out = requests.finish().assertStatus(0).out();
       }
-      await().atMost(Duration.ofMinutes(1)).until(() -> Trails.events(trail).size() >= 12);
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(
+              () ->
+                  Trails.events(trail).stream()
+                          .filter(record -> record.at("/http").has("status"))
+                          .count()
+                      >= 10);
       assertThat(service.err()).doesNotContain("auditknot:");
     }
 
+    String shown = Files.readString(Project.ROOT.resolve("README.md")).split("```\n", -1)[2];
+    assertThat(shown).contains("created by alice");
+    assertThat(steady(out))
+        .contains("order.place", "PUT /orders/{reference} 201")
+        .endsWith("\n\n" + steady(shown));
+    JsonNode row = Trails.parse(out.replaceFirst("(?s).*The database now has (\\S+).*", "$1"));
+    JsonNode state =
+        Trails.parse(
+            Jdk.current()
+                .java(directory)
+                .arguments(
+                    "-jar",
+                    Project.JAR.toString(),
+                    "history",
+                    "audit",
+                    "--resource",
+                    "Order:" + row.get("id"),
+                    "--at",
+                    "now")
+                .run()
+                .assertStatus(0)
+                .out());
+    assertThat(Site.fields(state, "fields.reference.value fields.quantity.value"))
+        .isEqualTo(Site.fields(row, "reference quantity"));
+    // The one field that differs is that of the bulk statement, which the history owns up to.
+    assertThat(
+            Site.fields(row, "status")
+                + " "
+                + Site.fields(state, "fields.status.value holes.0.hole"))
+        .isEqualTo("shipped open bulk_statement");
     assertThat(Trails.events(trail))
+        .filteredOn(
+            record ->
+                record.at("/http/method").asText().equals("PATCH")
+                    && record.at("/http").has("status"))
+        .extracting(record -> Site.fields(record, "resource.type resource.id"))
+        .containsOnly("orders " + row.get("reference").asText());
+    assertThat(Trails.events(trail))
+        .filteredOn(record -> record.has("http"))
         .extracting(
             record -> Site.fields(record, "action outcome actor.id transaction http.status"))
         .containsExactlyInAnyOrder(
@@ -62,6 +110,20 @@ class ShopExampleIT {
             "auth.denied denied alice - -",
             "http.request denied alice - 403",
             "auth.logout success alice - -",
-            "http.request success alice - 302");
+            "http.request success alice - 302",
+            "entity.create success alice committed -",
+            "entity.update failure alice rolled_back -",
+            "http.request failure alice - 409",
+            "auth.login success maria - -",
+            "http.request success maria - 302",
+            "entity.update success maria committed -",
+            "http.request success maria - 200",
+            "sql.update success maria committed -",
+            "http.request success maria - 200");
+  }
+
+  private static String steady(String text) {
+    return text.replaceAll("\\d{4}-\\d\\d-\\d\\d [\\d:]{8}", "TIME")
+        .replaceAll("o-\\d+", "REFERENCE");
   }
 }

@@ -2,12 +2,32 @@ package dev.auditknot.trail.export;
 
 import dev.auditknot.trail.query.TrailRecord;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Records in the Elastic Common Schema. */
 public final class Ecs {
   private static final String VERSION = "8.11.0";
+
+  private static final Map<String, String> WRITES =
+      Map.of(
+          "entity.create",
+          "creation",
+          "entity.update",
+          "change",
+          "entity.delete",
+          "deletion",
+          "sql.insert",
+          "creation",
+          "sql.update",
+          "change",
+          "sql.merge",
+          "change",
+          "sql.delete",
+          "deletion",
+          "sql.truncate",
+          "deletion");
 
   private Ecs() {}
 
@@ -21,8 +41,8 @@ public final class Ecs {
         .put("@timestamp", source.text("ts"))
         .put("ecs.version", VERSION)
         .put("event.kind", "event")
-        .put("event.category", categories(source.kind()))
-        .put("event.type", types(source.kind(), outcome))
+        .put("event.category", categories(source.kind(), record.action()))
+        .put("event.type", types(source.kind(), record.action(), outcome))
         .put("event.outcome", outcome(outcome))
         .put("event.action", source.text("action"))
         .put("event.id", source.text("event_id"))
@@ -55,21 +75,21 @@ public final class Ecs {
         .bytes();
   }
 
-  private static List<String> categories(Kind kind) {
+  private static List<String> categories(Kind kind, String action) {
     return switch (kind) {
       case LOGIN, LOGOUT -> List.of("api", "authentication");
       case REQUEST -> List.of("api", "web");
-      case CALL -> List.of("api");
+      case CALL -> WRITES.containsKey(action) ? List.of("api", "database") : List.of("api");
     };
   }
 
-  private static List<String> types(Kind kind, String outcome) {
+  private static List<String> types(Kind kind, String action, String outcome) {
     String ofCall = outcome.equals("denied") ? "denied" : "info";
     return switch (kind) {
       case LOGIN -> List.of(ofCall, "start");
       case LOGOUT -> List.of(ofCall, "end");
       case REQUEST -> List.of(ofCall, "access");
-      case CALL -> List.of(ofCall);
+      case CALL -> Stream.of(ofCall, WRITES.get(action)).filter(Objects::nonNull).toList();
     };
   }
 

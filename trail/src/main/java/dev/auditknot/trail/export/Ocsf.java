@@ -148,7 +148,7 @@ public final class Ocsf {
       case "read", "get", "list", "find", "view", "search" -> 2;
       case "update", "set", "change", "edit" -> 3;
       case "delete", "remove" -> 4;
-      default -> OTHER;
+      default -> action.equals("sql.merge") ? 3 : action.equals("sql.truncate") ? 4 : OTHER;
     };
   }
 

@@ -1,5 +1,8 @@
 package dev.auditknot.trail.export;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.auditknot.trail.query.FieldChange;
 import dev.auditknot.trail.query.TrailRecord;
 import dev.auditknot.trail.read.JsonValue;
 import java.net.InetAddress;
@@ -96,7 +99,33 @@ final class Source {
       Integer at = find(field);
       own.put(field, at == null ? null : JsonValue.elements(line, at));
     }
-    return own.put("pending_seq", number("pending_seq")).put("detail", detail());
+    own.put("pending_seq", number("pending_seq")).put("detail", detail());
+    List<FieldChange> changes = find("changes") == null ? List.of() : record.changes();
+    return changes.isEmpty()
+        ? own
+        : own.put("changed", changes.stream().map(FieldChange::field).toList())
+            .put("changes", pairs(changes));
+  }
+
+  private static List<String> pairs(List<FieldChange> changes) {
+    List<String> pairs = new ArrayList<>();
+    for (FieldChange change : changes) {
+      change
+          .sides()
+          .forEach(
+              (side, json) -> {
+                if (!json.equals("[]") || side.equals("old") || side.equals("new")) {
+                  addPairs(change.field() + "." + side, json.getBytes(UTF_8), 0, pairs);
+                }
+              });
+    }
+    return pairs;
+  }
+
+  private static void addPairs(String name, byte[] json, int at, List<String> pairs) {
+    List<String> elements = JsonValue.elements(json, at);
+    (elements.isEmpty() ? List.of(JsonValue.text(json, at)) : elements)
+        .forEach(value -> pairs.add(name + "=" + value));
   }
 
   /** Names as values: neither a detail's type nor a dot in its name can upset a mapping. */
@@ -106,13 +135,7 @@ final class Source {
       return null;
     }
     List<String> pairs = new ArrayList<>();
-    JsonValue.members(line, detail)
-        .forEach(
-            (name, at) -> {
-              List<String> elements = JsonValue.elements(line, at);
-              (elements.isEmpty() ? List.of(JsonValue.text(line, at)) : elements)
-                  .forEach(value -> pairs.add(name + "=" + value));
-            });
+    JsonValue.members(line, detail).forEach((name, at) -> addPairs(name, line, at, pairs));
     return pairs;
   }
 

@@ -1,9 +1,13 @@
 package dev.auditknot.trail.query;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.auditknot.trail.read.FieldPath;
 import dev.auditknot.trail.read.JsonValue;
 import dev.auditknot.trail.read.RecordScanner;
+import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A test of a record where it lies. Several threads run it at once. */
 interface Condition {
@@ -32,6 +36,32 @@ interface Condition {
     };
   }
 
+  /** One change meets all three lists, by any of a list's entries. An empty list asks nothing. */
+  static Condition changed(List<String> fields, List<String> olds, List<String> news) {
+    FieldPath path = new FieldPath("changes");
+    List<String[]> patterns = fields.stream().map(field -> field.split("\\*", -1)).toList();
+    List<TypedValue> before = olds.stream().map(TypedValue::of).toList();
+    List<TypedValue> after = news.stream().map(TypedValue::of).toList();
+    return record -> {
+      int at = path.find(record);
+      return at >= 0
+          && FieldChange.listAt(record.bytes(), at).stream()
+              .anyMatch(
+                  change ->
+                      (patterns.isEmpty()
+                              || patterns.stream().anyMatch(parts -> fits(change.field(), parts)))
+                          && isAmong(before, change.oldValue(), change.removed())
+                          && isAmong(after, change.newValue(), change.added()));
+    };
+  }
+
+  private static boolean isAmong(
+      List<TypedValue> wanted, @Nullable String value, @Nullable String elements) {
+    String json = value == null ? elements : value;
+    return wanted.isEmpty()
+        || (json != null && wanted.stream().anyMatch(one -> one.isAt(json.getBytes(UTF_8), 0)));
+  }
+
   static Condition any(Stream<Condition> alternatives) {
     Condition[] all = alternatives.toArray(Condition[]::new);
     if (all.length == 0) {
@@ -53,6 +83,9 @@ interface Condition {
 
   /** Never steps back, so no pattern is slow. */
   private static boolean fits(String text, String[] parts) {
+    if (parts.length == 1) {
+      return text.equals(parts[0]);
+    }
     int at = text.startsWith(parts[0]) ? parts[0].length() : -1;
     for (int i = 1; at >= 0 && i < parts.length - 1; i++) {
       int found = text.indexOf(parts[i], at);

@@ -48,6 +48,18 @@ public final class Cursor {
     return new Cursor(seqs);
   }
 
+  /** This cursor with other positions, by stream id, in place of its own for those streams. */
+  public Cursor with(Map<String, Long> positions) {
+    Cursor moved = new Cursor(seqs);
+    moved.seqs.putAll(positions);
+    return moved;
+  }
+
+  /** The last seq that was read of a stream; 0 if none was. */
+  public long seq(String stream) {
+    return seqs.getOrDefault(stream, 0L);
+  }
+
   @Override
   public String toString() {
     return seqs.isEmpty()

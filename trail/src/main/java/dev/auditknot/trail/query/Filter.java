@@ -1,14 +1,16 @@
 package dev.auditknot.trail.query;
 
+import dev.auditknot.trail.read.MalformedTrailException;
 import dev.auditknot.trail.read.RecordHead;
 import dev.auditknot.trail.read.RecordScanner;
 import java.time.Instant;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Which records a query gives. Each method returns a narrower copy: a record must meet every call,
- * and any one of a call's values. Text is compared exactly, letter case included.
+ * Which records a query gives. Each condition returns a narrower copy: a record must meet every
+ * call, and any one of a call's values. Text is compared exactly, letter case included.
  */
 public final class Filter {
   /** Every record of an application. */
@@ -77,6 +79,43 @@ public final class Filter {
    */
   public Filter where(String field, String... values) {
     return and(Stream.of(values).map(value -> Condition.equal(field, value)));
+  }
+
+  /**
+   * One of these fields is among the {@code changes}. In a pattern, {@code *} stands for any text.
+   */
+  public Filter changed(String... patterns) {
+    return and(
+        Stream.of(patterns).map(field -> Condition.changed(List.of(field), List.of(), List.of())));
+  }
+
+  /**
+   * One change is of any of these fields, from any of the old values, to any of the new ones. An
+   * empty list allows all. Values match as for {@link #where}; a removed element is an old value,
+   * and an added one a new value.
+   */
+  public Filter changed(List<String> patterns, List<String> oldValues, List<String> newValues) {
+    return and(Stream.of(Condition.changed(patterns, oldValues, newValues)));
+  }
+
+  /** The records of this filter, and those of the other. */
+  public Filter or(Filter other) {
+    return new Filter(
+        record -> matches(record) || other.matches(record),
+        Math.min(sinceMillis, other.sinceMillis),
+        Math.max(untilMillis, other.untilMillis),
+        system || other.system);
+  }
+
+  /** Whether a query with this filter would give the record. */
+  public boolean test(TrailRecord record) {
+    RecordScanner scanner = new RecordScanner();
+    try {
+      scanner.scan(record.match.line(), 0, record.match.line().length);
+    } catch (MalformedTrailException e) {
+      throw new IllegalStateException("a record was checked when it was read", e);
+    }
+    return matches(scanner);
   }
 
   boolean matches(RecordScanner record) {

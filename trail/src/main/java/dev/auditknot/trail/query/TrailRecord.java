@@ -12,6 +12,7 @@ import dev.auditknot.trail.read.RecordParser;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -77,6 +78,12 @@ public final class TrailRecord {
   public @Nullable Object value(String field) {
     int at = new FieldPath(field).find(match.line());
     return at < 0 ? null : JsonValue.read(match.line(), at);
+  }
+
+  /** The field {@code changes}; empty if there is none. */
+  public List<FieldChange> changes() {
+    int at = new FieldPath("changes").find(match.line());
+    return at < 0 ? List.of() : FieldChange.listAt(match.line(), at);
   }
 
   /** All fields in their order, parsed anew, with values as {@link #value} gives them. */

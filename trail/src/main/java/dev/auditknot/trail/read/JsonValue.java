@@ -40,6 +40,11 @@ public final class JsonValue {
     return raw.indexOf('\\') < 0 ? raw : String.valueOf(JsonTree.read(line, from, end - from));
   }
 
+  /** The value's JSON as it is stored. */
+  public static String json(byte[] line, int from) {
+    return new String(line, from, end(line, from) - from, UTF_8);
+  }
+
   /** Whether the value is a string with this text, given in UTF-8. */
   public static boolean isString(byte[] line, int from, byte[] text) {
     if (line[from] != '"') {
@@ -74,12 +79,19 @@ public final class JsonValue {
   /** The {@link #text} of each element; empty unless the value is a list. */
   public static List<String> elements(byte[] line, int from) {
     List<String> elements = new ArrayList<>();
+    positions(line, from).forEach(at -> elements.add(text(line, at)));
+    return elements;
+  }
+
+  /** Where each element begins; empty unless the value is a list. */
+  public static List<Integer> positions(byte[] line, int from) {
+    List<Integer> positions = new ArrayList<>();
     for (int at = from;
         line[from] == '[' && line[at] != ']' && line[at + 1] != ']';
         at = end(line, at + 1)) {
-      elements.add(text(line, at + 1));
+      positions.add(at + 1);
     }
-    return elements;
+    return positions;
   }
 
   private static boolean endsValue(byte next) {

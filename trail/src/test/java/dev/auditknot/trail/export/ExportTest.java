@@ -149,4 +149,20 @@ class ExportTest {
       assertThat(root.at(parts[0]).toString()).as(parts[0]).isEqualTo(parts[1].replace('\'', '"'));
     }
   }
+
+  @Test
+  void changesAreTextsOfOneTypeAndTheLastColumn() throws IOException {
+    TrailRecord record = SampleRecords.withChanges();
+    String changes =
+        "['address.city.old=Oslo','address.city.new=null','price.old=1.50','price.new=2','tags.added=vip','pin.redacted=true']";
+
+    assertFields(
+        Ecs.of(record),
+        "/event/category=['api','database'] /event/type=['info','change']"
+            + " /auditknot/changed=['address.city','price','tags','pin'] /auditknot/changes="
+            + changes);
+    assertFields(Ocsf.of(record), "/activity_id=3 /unmapped/changes=" + changes);
+    assertThat(Csv.COLUMNS).endsWith("answered_by", "changes");
+    assertThat(Csv.of(record)).endsWith("," + Csv.row(List.of(record.text("changes"))));
+  }
 }

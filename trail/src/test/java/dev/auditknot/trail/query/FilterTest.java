@@ -6,6 +6,7 @@ import dev.auditknot.trail.read.RecordScanner;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -79,5 +80,38 @@ class FilterTest {
     RecordScanner scanner = new RecordScanner();
     scanner.scan(line, 0, line.length);
     return filter.matches(scanner);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "address.*, , , true",
+    "address, , , false",
+    "address.city, Oslo, null, true",
+    "price, Oslo, , false",
+    ", 1.5, , true",
+    ", , 1.5, false",
+    "tags, , vip, true",
+    "tags, vip, , false",
+    "pin, , , true",
+    "pin, true, , false"
+  })
+  void oneChangeMustHaveTheFieldAndTheValues(String field, String old, String now, boolean expected)
+      throws IOException {
+    Filter filter =
+        Filter.ALL.changed(
+            Stream.ofNullable(field).toList(),
+            Stream.ofNullable(old).toList(),
+            Stream.ofNullable(now).toList());
+
+    assertThat(filter.test(SampleRecords.withChanges())).isEqualTo(expected);
+    assertThat(matches(filter)).isFalse();
+  }
+
+  @Test
+  void eachSideOfAnOrKeepsItsOwnTimes() throws IOException {
+    Filter past = Filter.ALL.until(Instant.EPOCH);
+
+    assertThat(matches(past.or(Filter.ALL.changed("*")))).isFalse();
+    assertThat(matches(past.or(Filter.ALL.action("account.*")))).isTrue();
   }
 }

@@ -18,4 +18,12 @@ public final class SampleRecords {
             .formatted(STREAM, fields, PREV_HASH);
     return TrailRecord.parse(line.replace('`', '"').getBytes(UTF_8));
   }
+
+  /** One of each form, and two elements that are no changes. */
+  public static TrailRecord withChanges() throws IOException {
+    return with(
+        "`action`:`entity.update`,`outcome`:`success`,`actor`:{`type`:`system`},`changes`:["
+            + "{`field`:`address.city`,`old`:`Oslo`,`new`:null},{`field`:`price`,`old`:1.50,`new`:2},"
+            + "{`field`:`tags`,`added`:[`vip`],`removed`:[]},{`field`:`pin`,`redacted`:true},`{\\`field`,{}]");
+  }
 }

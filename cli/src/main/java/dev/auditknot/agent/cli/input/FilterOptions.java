@@ -58,6 +58,18 @@ public final class FilterOptions {
       description = "Any field, as in detail.amount=250. Each --where must hold.")
   private @Nullable List<String> wheres;
 
+  @Option(
+      names = "--changed",
+      paramLabel = "FIELD",
+      description = "This field changed; * stands for any text, as in 'address.*'.")
+  private @Nullable List<String> changedFields;
+
+  @Option(names = "--old", paramLabel = "VALUE", description = "A field changed from this value.")
+  private @Nullable List<String> oldValues;
+
+  @Option(names = "--new", paramLabel = "VALUE", description = "A field changed to this value.")
+  private @Nullable List<String> newValues;
+
   @Mixin private final TimeOptions times = new TimeOptions();
 
   @Option(names = "--system", description = "Also the agent's own records.")
@@ -72,6 +84,30 @@ public final class FilterOptions {
   }
 
   public Filter filter(PrintWriter err) {
+    return ofTenants(narrow(ofAnyResource(err), resources, Filter::resource));
+  }
+
+  /** As they were typed. */
+  public List<String> resources() {
+    return decodedAll(resources);
+  }
+
+  public TimeOptions times() {
+    return times;
+  }
+
+  /** Narrows a filter by {@code --tenant} alone. */
+  public Filter ofTenants(Filter filter) {
+    return narrow(filter, tenants, Filter::tenant);
+  }
+
+  /** Narrows a filter by {@code --service} alone. */
+  public Filter ofServices(Filter filter) {
+    return narrow(filter, services, (it, names) -> it.where("service", names));
+  }
+
+  /** All but {@code --resource} and {@code --tenant}. */
+  public Filter ofAnyResource(PrintWriter err) {
     // Naming one of the agent's actions can only mean that its records are wanted.
     boolean named =
         actions != null && actions.stream().anyMatch(one -> one.startsWith(SystemAction.PREFIX));
@@ -79,9 +115,11 @@ public final class FilterOptions {
     filter = narrow(filter, actions, Filter::action);
     filter = narrow(filter, outcomes(), Filter::outcome);
     filter = narrow(filter, actors, Filter::actor);
-    filter = narrow(filter, tenants, Filter::tenant);
-    filter = narrow(filter, resources, Filter::resource);
-    filter = narrow(filter, services, (it, names) -> it.where("service", names));
+    filter = ofServices(filter);
+    if (changedFields != null || oldValues != null || newValues != null) {
+      filter =
+          filter.changed(decodedAll(changedFields), decodedAll(oldValues), decodedAll(newValues));
+    }
     filter = narrow(filter, correlationIds, (it, ids) -> it.where("correlation_id", ids));
     for (String where : Objects.requireNonNullElse(wheres, List.<String>of())) {
       int equals = where.indexOf('=');
@@ -100,6 +138,10 @@ public final class FilterOptions {
     String field = decoded(typed).strip().replaceFirst("^\\.", "");
     if (field.matches("(?!detail\\.).*[!<>~]")) {
       throw new CommandException("--where tests only for equality; use jq for '" + field + "'");
+    }
+    if (field.startsWith("changes.")) {
+      throw new CommandException(
+          "changes is a list; select from it with --changed FIELD, --old VALUE and --new VALUE");
     }
     boolean known =
         field.startsWith("detail.")
@@ -132,6 +174,10 @@ public final class FilterOptions {
               + "'");
     }
     return clean;
+  }
+
+  private static List<String> decodedAll(@Nullable List<String> values) {
+    return values == null ? List.of() : values.stream().map(FilterOptions::decoded).toList();
   }
 
   private static Filter narrow(

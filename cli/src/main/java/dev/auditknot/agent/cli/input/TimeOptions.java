@@ -49,7 +49,8 @@ public final class TimeOptions {
     return to == null ? later : later.until(to);
   }
 
-  private @Nullable Instant read(String option, @Nullable String text) {
+  /** Null for no text. */
+  public @Nullable Instant read(String option, @Nullable String text) {
     try {
       return text == null ? null : TypedTime.parse(text, now);
     } catch (IllegalArgumentException e) {

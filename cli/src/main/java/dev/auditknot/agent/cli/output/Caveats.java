@@ -1,5 +1,6 @@
 package dev.auditknot.agent.cli.output;
 
+import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.trail.query.TrailRecord;
 import dev.auditknot.trail.verify.Break;
@@ -29,11 +30,25 @@ public final class Caveats {
   /** The first and the last seq among each stream's results. */
   private final Map<String, long[]> shown = new HashMap<>();
 
+  /** The exit status of a command that has read records. */
+  public static int status(TrailReport report) {
+    if (!report.intact()) {
+      return ExitStatus.BROKEN;
+    }
+    return report.hasNote(Note.Kind.ENCRYPTED) ? ExitStatus.UNUSABLE : ExitStatus.FINE;
+  }
+
+  /** Notes a record that a result rests on. */
+  public void note(String stream, long seq) {
+    long[] seqs = shown.computeIfAbsent(stream, name -> new long[] {seq, seq});
+    seqs[0] = Math.min(seqs[0], seq);
+    seqs[1] = Math.max(seqs[1], seq);
+  }
+
   /** Notes each record that the sink is given. */
   public Predicate<TrailRecord> watching(Predicate<TrailRecord> sink) {
     return record -> {
-      shown.computeIfAbsent(record.stream(), stream -> new long[] {record.seq(), 0})[1] =
-          record.seq();
+      note(record.stream(), record.seq());
       return sink.test(record);
     };
   }

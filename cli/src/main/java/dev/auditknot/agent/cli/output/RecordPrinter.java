@@ -3,6 +3,7 @@ package dev.auditknot.agent.cli.output;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.cli.console.Terminal;
+import dev.auditknot.agent.history.Step;
 import dev.auditknot.trail.export.Csv;
 import dev.auditknot.trail.export.Ecs;
 import dev.auditknot.trail.export.Ocsf;
@@ -78,20 +79,28 @@ public final class RecordPrinter implements Closeable {
   }
 
   private List<String> cells(TrailRecord record) {
-    String id = record.text("actor.id");
-    String actor = id != null ? id : "(" + joined("", record, "actor.type") + ")";
-    String impersonator = record.text("actor.impersonator.id");
     return List.of(
         requireNonNull(record.text("ts")).substring(0, wide ? 23 : 19).replace('T', ' '),
         record.service(),
-        impersonator == null ? actor : impersonator + " as " + actor,
+        Step.actorOf(record),
         record.action(),
         record.outcome(),
         joined(":", record, "resource.type", "resource.id"),
-        joined(" ", record, "http.method", "http.route", "http.status", "error.kind", "detail"));
+        last(record));
   }
 
-  private static String joined(String separator, TrailRecord record, String... fields) {
+  /** Changes come first, since the end of a row may be cut. */
+  private static String last(TrailRecord record) {
+    String changes =
+        record.changes().stream()
+            .map(change -> change.field() + ": " + ChangeText.of(change))
+            .collect(Collectors.joining(", "));
+    String rest =
+        joined(" ", record, "http.method", "http.route", "http.status", "error.kind", "detail");
+    return changes.isEmpty() ? rest : changes + "  " + rest;
+  }
+
+  static String joined(String separator, TrailRecord record, String... fields) {
     return Stream.of(fields)
         .map(record::text)
         .filter(Objects::nonNull)

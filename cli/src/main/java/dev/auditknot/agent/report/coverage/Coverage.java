@@ -34,7 +34,7 @@ public final class Coverage {
       Ref ref) {}
 
   private final Scope scope;
-  private final Runs runs = new Runs(this::ended);
+  private final Runs runs = new Runs(this::ended, true);
   private final Map<String, Run> oldestOfStream = new HashMap<>();
   private final Map<String, Uptime> uptimes = new TreeMap<>();
   private final ByService<Gap> gaps =

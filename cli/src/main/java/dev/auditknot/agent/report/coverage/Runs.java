@@ -15,14 +15,18 @@ final class Runs {
   private final Map<String, Run> newest = new HashMap<>();
   private final Consumer<Run> ended;
 
-  Runs(Consumer<Run> ended) {
+  /** Whether it is given every record, so that a step in seq shows unread ones. */
+  private final boolean seesAll;
+
+  Runs(Consumer<Run> ended, boolean seesAll) {
+    this.seesAll = seesAll;
     this.ended = ended;
   }
 
   /** Returns the run that the record belongs to. */
   Run accept(Entry entry) {
     Run run = newest.get(entry.ref().stream());
-    if (run != null && entry.ref().seq() != run.last.seq() + 1) {
+    if (seesAll && run != null && entry.ref().seq() != run.last.seq() + 1) {
       end(run, Run.End.UNREAD);
     } else if (run != null && entry.system() == SystemAction.START) {
       end(run, Run.End.CRASH);

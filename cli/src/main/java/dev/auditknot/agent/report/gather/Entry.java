@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.auditknot.agent.report.page.Ref;
 import dev.auditknot.trail.format.Sha256;
 import dev.auditknot.trail.format.SystemAction;
+import dev.auditknot.trail.query.FieldChange;
 import dev.auditknot.trail.query.TrailRecord;
 import dev.auditknot.trail.read.JsonValue;
 import java.math.BigDecimal;
@@ -96,14 +97,36 @@ public record Entry(
   public Map<String, @Nullable Object> members(String field) {
     Map<String, @Nullable Object> members = new LinkedHashMap<>();
     if (record.value(field) instanceof Map<?, ?> map) {
-      map.forEach((name, value) -> members.put(name.toString(), exact(field + "." + name, value)));
+      map.forEach(
+          (name, value) -> members.put(name.toString(), exactField(field + "." + name, value)));
     }
     return members;
   }
 
+  /** Each side of each change, under a name such as {@code city.old}. */
+  public Map<String, @Nullable Object> changes() {
+    Map<String, @Nullable Object> sides = new LinkedHashMap<>();
+    for (FieldChange change : record.changes()) {
+      change
+          .sides()
+          .forEach(
+              (side, json) ->
+                  sides.put(
+                      change.field() + "." + side,
+                      exact(JsonValue.read(json.getBytes(UTF_8), 0), json)));
+      if (change.sides().isEmpty()) {
+        sides.put(change.field() + ".changed", true);
+      }
+    }
+    return sides;
+  }
+
+  private @Nullable Object exactField(String field, @Nullable Object value) {
+    return exact(value, value instanceof Double || value instanceof List ? text(field) : null);
+  }
+
   /** A double would round an amount of money, or a long id. */
-  private @Nullable Object exact(String field, @Nullable Object value) {
-    String stored = value instanceof Double || value instanceof List ? text(field) : null;
+  private static @Nullable Object exact(@Nullable Object value, @Nullable String stored) {
     if (stored == null) {
       return value;
     }

@@ -20,7 +20,7 @@ class UptimeTest {
   @Test
   void aLongAbsenceSurvivesEndlessShortOnes() throws IOException {
     Uptime uptime = new Uptime("bank", new Scope(null, null, null));
-    Runs runs = new Runs(uptime::add);
+    Runs runs = new Runs(uptime::add, true);
     long millis = 0;
     for (int i = 0; i <= Uptime.MAX_STRETCHES; i++) {
       millis += i == 7 ? DAY : 1500;

@@ -44,6 +44,9 @@ final class Definition {
 
   private @Nullable String table(Token verb) {
     in.skipAll("if", "not", "exists", "only");
+    if (in.token() == Token.SYMBOL || in.atEnd()) {
+      in.refuse();
+    }
     String table = TableName.read(in);
     in.skipAll("*");
     return in.token() == Token.COMMA || verb == Token.RENAME ? null : table;
