@@ -47,8 +47,10 @@ public final class HistoryPage {
   /** Holes are given whatever the filters say, if they touch the times. */
   public void give(History history, long limit, Predicate<Step> steps, Consumer<Hole> holes) {
     Set<String> found = Set.copyOf(ahead);
+    // As in the reports, a period that was asked for reaches past the trail's end.
+    boolean asked = times.since() != null || times.until() != null;
     history.replay(
-        Long.MIN_VALUE,
+        asked ? Math.min(times.untilMillis(), System.currentTimeMillis()) : Long.MIN_VALUE,
         new History.Listener() {
           private long room = limit;
 

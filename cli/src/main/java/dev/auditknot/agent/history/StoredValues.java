@@ -8,6 +8,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoField;
 import java.util.regex.Pattern;
 
 /** A database rounds numbers and times to its column, and may give a time in another zone. */
@@ -38,10 +39,8 @@ final class StoredValues {
   private static boolean sameTime(String written, String read) {
     try {
       Instant found = time(read);
-      long unit =
-          found.getNano() == 0
-              ? 1_000_000_000
-              : found.getNano() % 1_000_000 == 0 ? 1_000_000 : 1000;
+      int nanos = found.get(ChronoField.NANO_OF_SECOND);
+      long unit = nanos == 0 ? 1_000_000_000 : nanos % 1_000_000 == 0 ? 1_000_000 : 1000;
       return Duration.between(time(written), found).abs().compareTo(Duration.ofNanos(unit)) < 0;
     } catch (DateTimeParseException e) {
       return false;

@@ -131,7 +131,7 @@ class HistoryIT {
     assertThat(lines("--actor ann --until 2026-03-02T09:05"))
         .containsExactly("09:00 committed", "09:03 bulk_statement", "09:04 dropped_events");
     assertThat(lines("--changed city --old B --since 2026-03-02T09:31"))
-        .containsExactly("09:32 committed");
+        .containsExactly("09:32 committed", "09:32 no_agent");
     assertThat(history("--count-by actor.id").out()).startsWith("{\"value\":\"bob\",\"count\":3}");
     assertThat(history("--format csv").out())
         .contains("changes,result,hole,until,note", ",no_agent,2026-03-02T09:30");

@@ -71,11 +71,19 @@ final class Writes {
     }
   }
 
+  /** PostgreSQL allows a column to be named commit. */
   private void control() {
-    if (settings || in.token() != Token.AUTOCOMMIT) {
+    boolean setting = in.token() == Token.AUTOCOMMIT;
+    Token before = in.previous();
+    in.next();
+    boolean column =
+        switch (before) {
+          case SELECT, SET, WHERE, COMMA, OPEN -> true;
+          default -> in.token() == Token.SYMBOL || in.token() == Token.COMMA;
+        };
+    if (setting ? settings : !column) {
       found = found.and(Reading.unknownControl());
     }
-    in.next();
   }
 
   private void command() {

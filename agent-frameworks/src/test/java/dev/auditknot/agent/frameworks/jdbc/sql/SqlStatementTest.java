@@ -22,6 +22,8 @@ class SqlStatementTest {
   @CsvSource({
     "select 1, NONE",
     "delete from p, NONE",
+    "update p set commit = 1 where a = 1 and rollback > 0, NONE",
+    "update p set a = 1 commit, UNKNOWN",
     "BEGIN, BEGIN",
     "start transaction read only, BEGIN",
     "commit work;, COMMIT",
