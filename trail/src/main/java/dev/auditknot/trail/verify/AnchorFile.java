@@ -8,6 +8,7 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.math.BigDecimal;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongFunction;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.io.input.ProxyInputStream;
 
@@ -30,10 +30,8 @@ public final class AnchorFile {
   private static final int HEAP_BYTES_EACH = 400;
   private static final int HEAD_BYTES = 64 * 1024;
 
-  /** A spreadsheet or a SIEM may group the digits. */
-  private static final Pattern SEQ =
-      Pattern.compile("([1-9]\\d{0,2}(?:[,.' ]\\d{3}){1,5})|([1-9]\\d{0,15})(?:\\.0+)?");
-
+  private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}([,.' ]\\d{3}){1,5}");
+  private static final Pattern NUMBER = Pattern.compile("\\d{1,16}(\\.\\d{1,20})?(e\\+?\\d{1,2})?");
   private static final Pattern HASH = Pattern.compile("[0-9a-f]{64}");
 
   private final Set<Anchor> anchors = new LinkedHashSet<>();
@@ -89,9 +87,9 @@ public final class AnchorFile {
 
   private void add(Map<String, String> fields, String place) throws IOException {
     String stream = fields.getOrDefault("stream", "");
-    Matcher seq = SEQ.matcher(fields.getOrDefault("seq", ""));
+    long seq = seq(fields.getOrDefault("seq", ""));
     String prevHash = fields.getOrDefault("prev_hash", "");
-    if (!Format.isStreamId(stream) || !seq.matches() || !HASH.matcher(prevHash).matches()) {
+    if (!Format.isStreamId(stream) || seq < 1 || !HASH.matcher(prevHash).matches()) {
       throw new IOException(
           "the anchor "
               + place
@@ -99,9 +97,8 @@ public final class AnchorFile {
               + fault(fields, stream, seq)
               + "; copy it again, or remove it");
     }
-    long number =
-        Long.parseLong(seq.group(2) != null ? seq.group(2) : seq.group(1).replaceAll("\\D", ""));
-    anchors.add(new Anchor(streams.computeIfAbsent(stream, same -> same), number, prevHash));
+
+    anchors.add(new Anchor(streams.computeIfAbsent(stream, same -> same), seq, prevHash));
     bytesSinceAnchor = 0;
     if (anchors.size() > Runtime.getRuntime().maxMemory() / HEAP_BYTES_EACH) {
       throw new IOException(
@@ -109,13 +106,24 @@ public final class AnchorFile {
     }
   }
 
-  private static String fault(Map<String, String> fields, String stream, Matcher seq) {
+  /** As a spreadsheet or a SIEM writes it; 0 if it is no whole number, or may have been rounded. */
+  private static long seq(String text) {
+    String plain = GROUPED.matcher(text).matches() ? text.replaceAll("\\D", "") : text;
+    BigDecimal number = NUMBER.matcher(plain).matches() ? new BigDecimal(plain) : BigDecimal.ZERO;
+    try {
+      return number.scale() < 0 ? 0 : number.longValueExact();
+    } catch (ArithmeticException e) {
+      return 0;
+    }
+  }
+
+  private static String fault(Map<String, String> fields, String stream, long seq) {
     if (fields.isEmpty()) {
       return "is cut off or is not valid JSON";
     } else if (!Format.isStreamId(stream)) {
       return "has no stream of 32 hex digits";
     }
-    return seq.matches() ? "has no prev_hash of 64 hex digits" : "has no seq from 1 up";
+    return seq > 0 ? "has no prev_hash of 64 hex digits" : "has no seq from 1 up";
   }
 
   /** Unpacked, and bounded in what a parser may have to hold. */

@@ -84,7 +84,7 @@ final class AnchorParser {
 
   /** A field's name as the record has it. */
   static String fieldName(String written) {
-    String name = written.strip().toLowerCase(Locale.ROOT);
+    String name = written.strip().toLowerCase(Locale.ROOT).replace(' ', '_');
     return name.startsWith("auditknot") || name.startsWith("unmapped")
         ? HOME.matcher(name).replaceFirst("")
         : name;

@@ -18,7 +18,7 @@ import org.apache.commons.csv.CSVRecord;
 /** Finds anchors in CSV: in three columns that a heading names, or as JSON in a cell. */
 final class AnchorTable {
   private static final Pattern HEADING =
-      Pattern.compile("(?im)^[^{\\r\\n]{0,8192}?[,;\\t\"'.]?prev_hash\"?\\s*+(?:[,;\\t]|$)");
+      Pattern.compile("(?im)^[^{\\r\\n]{0,8192}?[,;\\t\"'.]?prev[_ ]hash\"?\\s*+(?:[,;\\t]|$)");
   private static final Pattern QUOTED_JSON = Pattern.compile("(?i)\"\\{\\s*+\"\"\\w++\"\"");
 
   private AnchorTable() {}

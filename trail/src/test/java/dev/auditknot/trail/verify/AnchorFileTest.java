@@ -36,6 +36,7 @@ class AnchorFileTest {
         JSON.toUpperCase(Locale.ROOT),
         JSON.replace(":42", ":\" 42\""),
         JSON.replace(":42", ":42.0"),
+        JSON.replace(":42", ":4.20E+01"),
         JSON.replace("}", ",}"),
         JSON.replace('"', '\''),
         "[ " + pretty + " ]",
@@ -58,7 +59,7 @@ class AnchorFileTest {
     String mail = "Subject: anchor\r\nContent-Transfer-Encoding: ";
     return Stream.of(
         "\uFEFFdetail,stream,seq,prev_hash\r\n" + cell.replace("42", "99") + "," + row + "\r\n",
-        "sep=;\nStream ; Seq ; Prev_Hash\n" + row.replace(",", " ; "),
+        "sep=;\nStream ; Seq ; Prev Hash\n" + row.replace(",", " ; "),
         "\"auditknot.stream\"\t\"auditknot.seq\"\t\"auditknot.prev_hash\"\n-\t-\t-\n"
             + row.replace(',', '\t'),
         "_time,stream,_raw\n1,stdout," + cell + "\n2,stdout,\"other\noutput\"\n",
@@ -132,6 +133,7 @@ class AnchorFileTest {
         JSON.replace("\"seq\":42,", ""),
         JSON.replace("prev_hash", "hash"),
         JSON.replace(":42", ":0"),
+        JSON.replace(":42", ":1.23457E+6"),
         JSON.replace("abab\"", "ab\nab\""));
   }
 
