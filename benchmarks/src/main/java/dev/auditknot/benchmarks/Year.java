@@ -44,7 +44,7 @@ final class Year implements Benchmark {
     try (Run run = new Run(Contender.AUDITKNOT)) {
       Path year = write(run.directory().resolve("year"), days, keysAPod);
       Path day = write(run.directory().resolve("day"), 1, keysAPod);
-      long aDay =
+      int aDay =
           PastStream.KEYS_A_DAY
               * PastStream.RECORDS_A_KEY
               * (keysAPod == 0 ? POD_EVERY_KEYS : keysAPod)

@@ -99,11 +99,12 @@ final class QueryCommand implements Callable<Integer> {
           reading.open(spec, evidence.apply(VerifyOptions.DEFAULTS.withProgress(progress)));
       if (counts == null) {
         try (RecordPrinter printer = new RecordPrinter(format, lines)) {
-          page = trail.page(filter, cursor, limit, caveats.watching(printer::print));
+          page = trail.page(filter, cursor, limit, record -> printer.print(caveats.noted(record)));
           printer.flush();
         }
       } else {
-        page = trail.page(filter, cursor, Long.MAX_VALUE, caveats.watching(counts::add));
+        page =
+            trail.page(filter, cursor, Long.MAX_VALUE, record -> counts.add(caveats.noted(record)));
         counts.print(format, limit, lines);
       }
       delivered = lines.isOpen();

@@ -69,7 +69,7 @@ final class TailCommand implements Callable<Integer> {
         ResultLines lines = new ResultLines(progress);
         RecordPrinter printer = new RecordPrinter(reading.format(), lines)) {
       Trail trail = reading.open(spec, VerifyOptions.DEFAULTS.withProgress(progress));
-      Consumer<TrailRecord> sink = caveats.watching(printer::print)::test;
+      Consumer<TrailRecord> sink = record -> printer.print(caveats.noted(record));
       if (!follow) {
         return conclude(trail.newest(filter, count, sink), printer, progress);
       }

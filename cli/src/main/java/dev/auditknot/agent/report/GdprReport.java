@@ -11,12 +11,13 @@ import dev.auditknot.agent.report.page.Block.Fact;
 import dev.auditknot.agent.report.page.Document;
 import dev.auditknot.agent.report.page.Ref;
 import dev.auditknot.agent.report.page.Table;
+import dev.auditknot.agent.report.page.Tag;
 import dev.auditknot.trail.query.TrailRecord;
 import dev.auditknot.trail.verify.TrailReport;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** All that was done by or to one person. No record of theirs is ever left out for size. */
@@ -67,12 +68,12 @@ public final class GdprReport implements Report {
     Integrity integrity = new Integrity(trail, request);
     List<Fact> about = new ArrayList<>(survey.about());
     about.add(0, new Fact("subject", "Identifiers", List.copyOf(subject.ids())));
-    Predicate<Ref> signed = integrity.signed();
+    Function<Ref, Tag> proofs = integrity.proofs();
     Iterable<List<@Nullable Object>> rows =
         () ->
             spool
                 .read(records)
-                .map(entry -> subject.row(entry, signed.test(entry.ref())))
+                .map(entry -> subject.row(entry, proofs.apply(entry.ref())))
                 .iterator();
     return new Document(
         "gdpr",

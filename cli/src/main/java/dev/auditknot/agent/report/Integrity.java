@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -65,10 +66,13 @@ record Integrity(TrailReport trail, Request request) {
   }
 
   /** Tells of a record whether a signature or an anchor covers it. */
-  Predicate<Ref> signed() {
+  Function<Ref, Tag> proofs() {
     Map<String, Long> proven = new HashMap<>();
     trail.streams().forEach(stream -> proven.put(stream.stream(), stream.provenThroughSeq()));
-    return record -> record.seq() <= proven.getOrDefault(record.stream(), 0L);
+    return record ->
+        record.seq() <= proven.getOrDefault(record.stream(), 0L)
+            ? new Tag("signed", "signed")
+            : new Tag("unsigned", "NOT signed");
   }
 
   private String unsigned() {

@@ -57,7 +57,7 @@ record Subject(Set<String> ids) {
   }
 
   /** The record, less what it says of other people. */
-  List<@Nullable Object> row(Entry event, boolean signed) {
+  List<@Nullable Object> row(Entry event, Tag proof) {
     Match match = match(event);
     Map<String, @Nullable Object> detail = new LinkedHashMap<>();
     List<String> withheld = new ArrayList<>();
@@ -103,7 +103,7 @@ record Subject(Set<String> ids) {
             ? event.members("resource")
             : pick(event, "resource.", "type"),
         event.ref(),
-        signed ? new Tag("signed", "signed") : new Tag("unsigned", "NOT signed"),
+        proof,
         detail,
         withheld,
         context);

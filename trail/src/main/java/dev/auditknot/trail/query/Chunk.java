@@ -23,7 +23,7 @@ final class Chunk {
   /** The first chunks of a stream are small, since thousands of streams may have few matches. */
   Chunk(Match first, long matchesBefore) {
     firstMillis = first.timestampMillis();
-    long size = HEADER_BYTES + first.line().length;
+    int size = HEADER_BYTES + first.line().length;
     buffer = ByteBuffer.allocate((int) Math.max(size, Math.min(MAX_BYTES, matchesBefore * size)));
     add(first);
   }

@@ -52,7 +52,7 @@ final class AnchorTable {
         }
       }
     } catch (UncheckedIOException e) {
-      throw new IOException("it is CSV that cannot be read: " + e.getCause().getMessage(), e);
+      throw new IOException("it is CSV that cannot be read: " + e.getMessage(), e);
     }
   }
 

@@ -124,7 +124,7 @@ final class SpringTransactions {
       if (open.status == status
           || (status.isNewTransaction() && open.transaction == done.transaction)) {
         // On JDK 17 a record's equals leaves its class, and so its application, in a static cache.
-        all.removeIf(each -> each == open);
+        all.removeIf(each -> each.status == open.status);
         transactions.leave(open.status);
       }
     }

@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 
 /** Tells the reader of a query's results what they cannot be trusted for, or may lack. */
 public final class Caveats {
@@ -29,13 +28,11 @@ public final class Caveats {
   /** The first and the last seq among each stream's results. */
   private final Map<String, long[]> shown = new HashMap<>();
 
-  /** Notes each record that the sink is given. */
-  public Predicate<TrailRecord> watching(Predicate<TrailRecord> sink) {
-    return record -> {
-      shown.computeIfAbsent(record.stream(), stream -> new long[] {record.seq(), 0})[1] =
-          record.seq();
-      return sink.test(record);
-    };
+  /** Notes a record that is among the results. */
+  public TrailRecord noted(TrailRecord record) {
+    shown.computeIfAbsent(record.stream(), stream -> new long[] {record.seq(), 0})[1] =
+        record.seq();
+    return record;
   }
 
   public void print(TrailReport report, PrintWriter err) {
