@@ -53,7 +53,8 @@ class ShellSnippetsIT {
   void aBlockRuns(Block block) {
     // The trail is of today, and the pages ask about other times.
     assertThat(run(block).err().lines().filter(line -> line.startsWith("auditknot:")))
-        .allMatch(line -> line.contains("no record of the application matches"));
+        .allMatch(
+            line -> line.matches(".*(no record of the application matches|go on with --cursor).*"));
   }
 
   /** Its other lines build the project. */

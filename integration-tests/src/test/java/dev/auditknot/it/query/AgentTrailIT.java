@@ -35,7 +35,9 @@ class AgentTrailIT {
                     .results()
                     .map(n -> Integer.valueOf(n.group(1))))
             .containsExactlyElementsOf(IntStream.rangeClosed(1, 902).boxed().toList());
-        assertThat(tail.err()).isEmpty();
+        assertThat(tail.err().lines())
+            .isNotEmpty()
+            .allMatch(line -> line.contains("signature covers"));
       }
     }
   }

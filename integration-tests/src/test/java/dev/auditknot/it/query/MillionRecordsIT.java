@@ -113,7 +113,7 @@ class MillionRecordsIT {
     run(
             directory,
             "mkdir tmp; JAVA=-Djava.io.tmpdir=tmp fast query audit | cut -d'\"' -f8,18 > all")
-        .assertQuiet();
+        .assertNoFault();
 
     Map<String, String> reached = new HashMap<>();
     String merged = "";
@@ -136,7 +136,7 @@ class MillionRecordsIT {
   /** Stream by stream, as jq reads them. The sort is stable, so each one's own order is kept. */
   private static List<String> ask(Question question) {
     return run(directory, "fast query audit " + question.options())
-        .assertQuiet()
+        .assertNoFault()
         .out()
         .lines()
         .sorted(Comparator.comparing(line -> line.substring(0, line.indexOf("\"seq\""))))

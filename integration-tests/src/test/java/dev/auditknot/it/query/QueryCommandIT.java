@@ -46,7 +46,7 @@ class QueryCommandIT {
                 jdk,
                 directory,
                 "SHELL=bash script -qec 'stty cols 90; knot query audit --until 2026-03-01T09:00:00.001' /dev/null")
-            .assertQuiet()
+            .assertNoFault()
             .out();
 
     assertThat(shown.lines())
@@ -72,11 +72,11 @@ class QueryCommandIT {
     String script =
         """
         knot query audit --system --limit 1500 > pages 2> first
-        knot query audit --system --after "$(sed 's/.*--after //' first)" >> pages 2> second
-        zstd -dcf audit/*/0*[lt] | cmp - pages && cut -d';' -f1 first second
+        knot query audit --system --after "$(sed -n '$s/.*--after //p' first)" >> pages 2> second
+        zstd -dcf audit/*/0*[lt] | cmp - pages && tail -qn 1 first second | cut -d';' -f1
         """;
 
-    assertThat(run(directory, script).assertQuiet().out().lines())
+    assertThat(run(directory, script).assertNoFault().out().lines())
         .containsExactly("auditknot: more records match", "auditknot: no more records match yet");
   }
 
@@ -84,7 +84,7 @@ class QueryCommandIT {
   void countsComeMostFrequentFirst() {
     assertThat(
             run(directory, "knot query audit --count-by actor --limit 2")
-                .assertQuiet()
+                .assertNoFault()
                 .out()
                 .lines())
         .containsExactly(
@@ -96,13 +96,13 @@ class QueryCommandIT {
     String script =
         "for f in ecs ocsf; do knot tail audit -n 1 --format $f > $f; done; knot verify audit --json --anchor ecs --anchor ocsf";
 
-    assertThat(run(directory, script).assertQuiet().out())
+    assertThat(run(directory, script).assertNoFault().out())
         .contains("\"anchored_through_seq\":2002");
   }
 
   @Test
   void aClosedPipeIsNoErrorAndAFullDiskIsOne() {
-    assertThat(run(directory, "knot query audit | head -1").assertQuiet().out()).hasLineCount(1);
+    assertThat(run(directory, "knot query audit | head -1").assertNoFault().out()).hasLineCount(1);
     assertThat(run(directory, "knot query audit > /dev/full").assertStatus(2).err())
         .contains("cannot write to standard output");
   }

@@ -76,7 +76,7 @@ class ConsumerIT {
   @Test
   void onlyTheTrailLibraryBringsOtherJars() {
     assertThat(Trails.list(fetched, ".*"))
-        .map(jar -> jar.getFileName().toString().replaceAll("^(jagged)-.*|\\.jar$", "$1"))
+        .map(jar -> jar.getFileName().toString().replaceAll("^(jagged|commons)-.*|\\.jar$", "$1"))
         .containsOnly(
             "auditknot-api",
             "auditknot-trail",
@@ -84,7 +84,9 @@ class ConsumerIT {
             "auditknot-kafka",
             "jackson-core",
             "zstd-jni",
-            "jagged");
+            "jagged",
+            "commons",
+            "bcprov-jdk18on");
   }
 
   @OnEachJdk

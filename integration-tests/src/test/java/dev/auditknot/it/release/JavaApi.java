@@ -42,7 +42,9 @@ final class JavaApi {
   /** Sees the installed libraries and none of the tests' own copies. */
   static URLClassLoader loader(Path... more) throws IOException {
     List<Path> entries = new ArrayList<>(List.of(Product.API.jar(), Product.TRAIL.jar()));
-    entries.addAll(List.of(Libraries.named("jackson-core-2")));
+    for (String library : List.of("jackson-core-2", "commons-io")) {
+      entries.addAll(List.of(Libraries.named(library)));
+    }
     entries.addAll(List.of(more));
     List<URL> urls = new ArrayList<>();
     for (Path entry : entries) {

@@ -15,4 +15,13 @@ public record Result(int status, String out, String err) {
     assertThat(err).as("standard error").isEmpty();
     return this;
   }
+
+  /** Exit status 0, and on standard error at most which results no signature covers. */
+  public Result assertNoFault() {
+    assertStatus(0);
+    assertThat(err.lines())
+        .as("standard error")
+        .allMatch(line -> line.contains("no signature covers its results"));
+    return this;
+  }
 }

@@ -22,7 +22,6 @@ public final class Caveats {
           Note.Kind.PRUNED,
           Note.Kind.BEGINNING_GONE,
           Note.Kind.DROPPED,
-          Note.Kind.TAKEN_OVER,
           Note.Kind.SKIPPED_RECORDS);
 
   /** The first and the last seq among each stream's results. */
