@@ -58,7 +58,7 @@ record Subject(Set<String> ids) {
   }
 
   /** The record, less what it says of other people. */
-  List<@Nullable Object> row(Entry event, boolean signed) {
+  List<@Nullable Object> row(Entry event, Tag proof) {
     Match match = match(event);
     boolean own =
         match.to()
@@ -91,7 +91,7 @@ record Subject(Set<String> ids) {
             ? event.members("resource")
             : pick(event, "resource.", "type"),
         event.ref(),
-        signed ? new Tag("signed", "signed") : new Tag("unsigned", "NOT signed"),
+        proof,
         detail,
         withheld,
         context,

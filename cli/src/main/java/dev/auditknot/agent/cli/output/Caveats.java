@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 
 /** Tells the reader of a query's results what they cannot be trusted for, or may lack. */
 public final class Caveats {
@@ -24,7 +23,6 @@ public final class Caveats {
           Note.Kind.PRUNED,
           Note.Kind.BEGINNING_GONE,
           Note.Kind.DROPPED,
-          Note.Kind.TAKEN_OVER,
           Note.Kind.SKIPPED_RECORDS);
 
   /** The first and the last seq among each stream's results. */
@@ -45,12 +43,10 @@ public final class Caveats {
     seqs[1] = Math.max(seqs[1], seq);
   }
 
-  /** Notes each record that the sink is given. */
-  public Predicate<TrailRecord> watching(Predicate<TrailRecord> sink) {
-    return record -> {
-      note(record.stream(), record.seq());
-      return sink.test(record);
-    };
+  /** Notes a record that is among the results. */
+  public TrailRecord noted(TrailRecord record) {
+    note(record.stream(), record.seq());
+    return record;
   }
 
   public void print(TrailReport report, PrintWriter err) {
