@@ -1,5 +1,6 @@
 package dev.auditknot.agent.cli.output;
 
+import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.trail.query.TrailRecord;
 import dev.auditknot.trail.verify.Break;
@@ -11,7 +12,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 
 /** Tells the reader of a query's results what they cannot be trusted for, or may lack. */
 public final class Caveats {
@@ -23,19 +23,30 @@ public final class Caveats {
           Note.Kind.PRUNED,
           Note.Kind.BEGINNING_GONE,
           Note.Kind.DROPPED,
-          Note.Kind.TAKEN_OVER,
           Note.Kind.SKIPPED_RECORDS);
 
   /** The first and the last seq among each stream's results. */
   private final Map<String, long[]> shown = new HashMap<>();
 
-  /** Notes each record that the sink is given. */
-  public Predicate<TrailRecord> watching(Predicate<TrailRecord> sink) {
-    return record -> {
-      shown.computeIfAbsent(record.stream(), stream -> new long[] {record.seq(), 0})[1] =
-          record.seq();
-      return sink.test(record);
-    };
+  /** The exit status of a command that has read records. */
+  public static int status(TrailReport report) {
+    if (!report.intact()) {
+      return ExitStatus.BROKEN;
+    }
+    return report.hasNote(Note.Kind.ENCRYPTED) ? ExitStatus.UNUSABLE : ExitStatus.FINE;
+  }
+
+  /** Notes a record that a result rests on. */
+  public void note(String stream, long seq) {
+    long[] seqs = shown.computeIfAbsent(stream, name -> new long[] {seq, seq});
+    seqs[0] = Math.min(seqs[0], seq);
+    seqs[1] = Math.max(seqs[1], seq);
+  }
+
+  /** Notes a record that is among the results. */
+  public TrailRecord noted(TrailRecord record) {
+    note(record.stream(), record.seq());
+    return record;
   }
 
   public void print(TrailReport report, PrintWriter err) {
