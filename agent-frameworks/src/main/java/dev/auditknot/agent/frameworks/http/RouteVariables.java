@@ -32,6 +32,10 @@ final class RouteVariables {
     if (prefix < 0 || given.contains("..") || given.contains(".")) {
       return List.of();
     }
+    return match(template, given, prefix);
+  }
+
+  private static List<Variable> match(List<String> template, List<String> given, int prefix) {
     List<Variable> found = new ArrayList<>();
     String after = null;
     for (int i = 0; i < template.size(); i++) {
