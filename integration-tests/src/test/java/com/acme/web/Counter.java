@@ -55,6 +55,10 @@ public class Counter extends HttpServlet {
       throws IOException, ServletException {
     switch (Objects.requireNonNullElse(request.getParameter("do"), "work")) {
       case "throw" -> throw new ServletException("on purpose");
+      case "create" -> {
+        response.setStatus(201);
+        response.setHeader("Location", "/app/orders/8?key=SECRET");
+      }
       case "limit" -> response.sendError(429);
       case "dispatch" -> request.startAsync().dispatch();
       case "start" -> start(request.startAsync(), response);

@@ -32,6 +32,7 @@ class ContainersIT {
         container
             .jvm(directory)
             .agent("http.audit=mutating", "http.exclude=/app/health/**", "http.tenant-header=X-Org")
+            .options("-Dauditknot.http.path-values=true")
             .options("-Dauditknot.http.trusted-proxies=127.0.0.1,10.0.0.0/8,fd00::/8");
     try (Site site = new Site(jvm, directory)) {
       site.send("read", "GET /app/orders/7");
@@ -91,6 +92,8 @@ class ContainersIT {
   }
 
   private static void checkEndings(Site site) {
+    site.send("create", "POST /app/orders/new?do=create");
+    assertThat(site.recorded("create", "resource.type resource.id")).containsExactly("orders 8");
     site.send("limit", "GET /app/orders/7?do=limit");
     assertThat(site.recorded("limit", "outcome error.kind http.status"))
         .containsExactly("failure rate_limited 429");

@@ -112,6 +112,7 @@ class ShopExampleIT {
             "auth.logout success alice - -",
             "http.request success alice - 302",
             "entity.create success alice committed -",
+            "entity.create failure alice rolled_back -",
             "entity.update failure alice rolled_back -",
             "http.request failure alice - 409",
             "auth.login success maria - -",

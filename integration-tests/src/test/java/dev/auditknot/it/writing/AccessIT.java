@@ -31,6 +31,7 @@ class AccessIT {
 
       assertThat(run("query", "audit", "--actor", "main")).hasLineCount(3);
       run("tail", Checks.activeSegment(stream).toString());
+      run("history", "audit", "--resource", "Owner:7");
       running.finish().assertQuiet();
     }
     worker().run().assertQuiet();
@@ -39,7 +40,7 @@ class AccessIT {
     List<JsonNode> accesses = Trails.records(trail(), "auditknot.access");
     assertThat(accesses)
         .extracting(r -> r.at("/detail/command").asText())
-        .containsExactly("query", "tail");
+        .containsExactly("query", "tail", "history");
     assertThat(accesses.get(0).at("/detail/arguments").toString())
         .isEqualTo("[\"audit\",\"--actor\",\"main\"]");
     assertThat(accesses.get(0).at("/detail/user").asText())
