@@ -1,6 +1,7 @@
 package dev.auditknot.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.benchmarks.contender.Contender;
 import dev.auditknot.benchmarks.harness.Child;
@@ -27,15 +28,15 @@ final class Entities implements Benchmark {
 
   @Override
   public List<Row> run(Effort effort) throws Exception {
-    Map<Accounts.Auditor, Samples> writes = samples();
-    Map<Accounts.Auditor, Samples> reads = samples();
+    Figures writes = new Figures();
+    Figures reads = new Figures();
     try (Postgres database = new Postgres()) {
       for (int round = 0; round < effort.rounds(); round++) {
         round(effort, database.url(), round, writes, reads);
       }
     }
-    Samples bare = writes.get(Accounts.Auditor.NONE);
-    Samples ours = writes.get(Accounts.Auditor.AUDITKNOT);
+    Samples bare = writes.of(Accounts.Auditor.NONE);
+    Samples ours = writes.of(Accounts.Auditor.AUDITKNOT);
     String added = "ten rows changed: µs added";
     return List.of(
         new Row("ten rows changed: µs", ours, "no auditing", bare, Target.NONE),
@@ -43,28 +44,23 @@ final class Entities implements Benchmark {
             added,
             ours.minus(bare),
             "Envers",
-            writes.get(Accounts.Auditor.ENVERS).minus(bare),
+            writes.of(Accounts.Auditor.ENVERS).minus(bare),
             Target.atMost(0.333)),
         new Row(
             added,
             ours.minus(bare),
             "JaVers",
-            writes.get(Accounts.Auditor.JAVERS).minus(bare),
+            writes.of(Accounts.Auditor.JAVERS).minus(bare),
             Target.NONE),
         new Row(
             "ten rows read: µs",
-            reads.get(Accounts.Auditor.AUDITKNOT),
+            reads.of(Accounts.Auditor.AUDITKNOT),
             "no auditing",
-            reads.get(Accounts.Auditor.NONE),
+            reads.of(Accounts.Auditor.NONE),
             Target.atMost(1.02)));
   }
 
-  private static void round(
-      Effort effort,
-      String url,
-      int round,
-      Map<Accounts.Auditor, Samples> writes,
-      Map<Accounts.Auditor, Samples> reads)
+  private static void round(Effort effort, String url, int round, Figures writes, Figures reads)
       throws IOException, InterruptedException {
     Map<Accounts.Auditor, Child> children = new EnumMap<>(Accounts.Auditor.class);
     int warmUp = effort.pick(1, 40);
@@ -89,7 +85,7 @@ final class Entities implements Benchmark {
       children.keySet().stream()
           .filter(auditor -> !auditor.isRead())
           .toList()
-          .forEach(auditor -> children.remove(auditor).close());
+          .forEach(auditor -> requireNonNull(children.remove(auditor)).close());
       measure(children, "read " + READS, warmUp * 2, turns * 2, reads);
       for (Child child : children.values()) {
         child.process().getOutputStream().close();
@@ -102,13 +98,9 @@ final class Entities implements Benchmark {
   }
 
   private static void measure(
-      Map<Accounts.Auditor, Child> children,
-      String order,
-      int warmUp,
-      int turns,
-      Map<Accounts.Auditor, Samples> into)
+      Map<Accounts.Auditor, Child> children, String order, int warmUp, int turns, Figures into)
       throws IOException {
-    Map<Accounts.Auditor, Samples> taken = samples();
+    Figures taken = new Figures();
     for (int turn = -warmUp; turn < turns; turn++) {
       for (Map.Entry<Accounts.Auditor, Child> child : children.entrySet()) {
         // JaVers takes many times as long, and is only reported.
@@ -119,18 +111,18 @@ final class Entities implements Benchmark {
         child.getValue().process().getOutputStream().flush();
         double micros = child.getValue().figures()[0];
         if (turn >= 0) {
-          taken.get(child.getKey()).add(micros);
+          taken.of(child.getKey()).add(micros);
         }
       }
     }
-    children.keySet().forEach(auditor -> into.get(auditor).add(taken.get(auditor).median()));
+    children.keySet().forEach(auditor -> into.of(auditor).add(taken.of(auditor).median()));
   }
 
-  private static Map<Accounts.Auditor, Samples> samples() {
-    Map<Accounts.Auditor, Samples> samples = new EnumMap<>(Accounts.Auditor.class);
-    for (Accounts.Auditor auditor : Accounts.Auditor.values()) {
-      samples.put(auditor, new Samples());
+  private static final class Figures {
+    private final Map<Accounts.Auditor, Samples> samples = new EnumMap<>(Accounts.Auditor.class);
+
+    Samples of(Accounts.Auditor auditor) {
+      return samples.computeIfAbsent(auditor, unused -> new Samples());
     }
-    return samples;
   }
 }
