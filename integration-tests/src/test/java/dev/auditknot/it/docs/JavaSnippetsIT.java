@@ -88,6 +88,7 @@ class JavaSnippetsIT {
         .containsExactly(
             "bank.close success alice 7 r-1",
             "auth.login denied alice token_expired {\"email\":\"[redacted]\"}",
+            "owner.move success 7",
             "account.transfer success alice A-1 {\"amount\":250}",
             "report.export denied",
             "report.export success {\"rows\":12}",

@@ -67,7 +67,10 @@ class ShellSnippetsIT {
             .filter(line -> line.startsWith("java "))
             .collect(Collectors.joining("\n"));
 
-    assertThat(desk.run(lines).assertQuiet().out()).contains("\nOK: ");
+    Result result = desk.run(lines).assertStatus(0);
+    assertThat(result.out()).contains("\nOK: ", "\"result\":\"done\"");
+    // This app.jar has no server and no database; ShopExampleIT runs one that has.
+    assertThat(result.err().lines()).allMatch(line -> line.contains("cannot take effect"));
   }
 
   @Test
