@@ -8,16 +8,19 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** Makes holes of the SQL statements that may have touched the resource's row. */
 final class Statements {
   private static final int MAX_TABLES = 1000;
+  private static final int MAX_VERBS = 8;
   private static final Set<String> COUNTING =
       Set.of("sql.insert", "sql.update", "sql.delete", "sql.merge");
 
   /** Statements between two of the resource's records, which make one hole. */
   private static final class Series {
     final Step first;
+    final Set<String> later = new TreeSet<>();
     long count;
     long fromMillis = Long.MAX_VALUE;
     long toMillis = Long.MIN_VALUE;
@@ -58,7 +61,9 @@ final class Statements {
         table == null ? sameService : (tables.isEmpty() ? types : tables).contains(lastPart(table));
     if (concerns && mayTouch(step, state)) {
       Series series = open.computeIfAbsent(table != null, named -> new Series(step));
-      series.count++;
+      if (series.count++ > 0 && series.later.size() < MAX_VERBS) {
+        series.later.add(Entry.clip(entry.action()));
+      }
       series.fromMillis = Math.min(series.fromMillis, entry.millis());
       series.toMillis = Math.max(series.toMillis, entry.millis());
     }
@@ -103,7 +108,11 @@ final class Statements {
                 : " (" + Note.count(first.number("detail.rows"), "row") + ")")
             + (series.count == 1
                 ? ""
-                : ", or " + Note.count(series.count - 1, "more such statement") + ",")
+                : ", or "
+                    + Note.count(series.count - 1, "later statement")
+                    + " "
+                    + series.later
+                    + ",")
             + " may have changed it. A statement's record does not say which rows.";
     return new Hole(
         Hole.Kind.BULK_STATEMENT, series.fromMillis, series.toMillis, text, first.ref());

@@ -92,6 +92,7 @@ class HistoryIT {
         of("sql_state", "23505"));
     move(app.at("02T09:02"), "bob", "committed", "Oslo", "A");
     app.at("02T09:03").event("sql.call", "success", user("job"));
+    app.event("sql.ddl", "success", user("job"));
     app.at("02T09:05")
         .system(
             "gap",
@@ -137,7 +138,9 @@ class HistoryIT {
         .contains("changes,result,hole,until,note", ",no_agent,2026-03-02T09:30");
     Result ecs = history("--format ecs");
     assertThat(ecs.out()).hasLineCount(4).contains("\"city.old=B\"");
-    assertThat(ecs.err()).hasLineCount(4).contains("No agent of clinic");
+    assertThat(ecs.err())
+        .hasLineCount(4)
+        .contains("No agent of clinic", "or 1 later statement [sql.ddl],");
     assertThat(history("--system --action auditknot.start").out()).contains("auditknot.start");
   }
 
