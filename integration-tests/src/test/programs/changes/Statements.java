@@ -57,6 +57,10 @@ public class Statements {
           }
         });
     libraries();
+    step("xa", unused -> {
+      TwoPhases.write(arguments[0], true);
+      TwoPhases.write(arguments[0], false);
+    });
     pool.close();
   }
 

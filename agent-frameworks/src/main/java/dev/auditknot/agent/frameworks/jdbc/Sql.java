@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.jdbc;
+import java.util.regex.Pattern;
 
 import dev.auditknot.agent.frameworks.jdbc.sql.SqlStatement;
 import java.util.Objects;
@@ -7,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 /** What is kept of a string of SQL: what it does, and none of its text. */
 final class Sql {
   static final Sql READ = new Sql(SqlStatement.of("select 1"), "");
+
+  /** How H2's driver runs the first phase of a commit. It changes no row. */
+  private static final Pattern H2_PREPARE = Pattern.compile("PREPARE COMMIT [\\w|\"-]++");
 
   final @Nullable String verb;
   final @Nullable String table;
@@ -26,6 +30,9 @@ final class Sql {
   }
 
   static Sql of(String text) {
+    if (H2_PREPARE.matcher(text).matches()) {
+      return READ;
+    }
     SqlStatement statement = SqlStatement.of(text);
     boolean reads = statement.verb() == null && statement.control() == SqlStatement.Control.NONE;
     return reads ? READ : new Sql(statement, text);
