@@ -57,10 +57,12 @@ public class Statements {
           }
         });
     libraries();
-    step("xa", unused -> {
-      TwoPhases.write(arguments[0], true);
-      TwoPhases.write(arguments[0], false);
-    });
+    step(
+        "xa",
+        unused -> {
+          TwoPhases.write(arguments[0], true);
+          TwoPhases.write(arguments[0], false);
+        });
     pool.close();
   }
 

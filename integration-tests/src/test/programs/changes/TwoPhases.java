@@ -8,12 +8,20 @@ import javax.transaction.xa.Xid;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.*;
 
-/** The least of a JTA manager: it drives the driver's real XA resource, and prepares before either end. */
+/**
+ * The least of a JTA manager: it drives the driver's real XA resource, and prepares before either
+ * end.
+ */
 class TwoPhases extends AbstractPlatformTransactionManager implements Xid {
   private XAResource resource;
 
   static void write(String url, boolean commits) throws Exception {
-    String name = url.contains(":h2:") ? "org.h2.jdbcx.JdbcDataSource" : url.contains(":mariadb:") ? "org.mariadb.jdbc.MariaDbDataSource" : "org.postgresql.xa.PGXADataSource";
+    String name =
+        url.contains(":h2:")
+            ? "org.h2.jdbcx.JdbcDataSource"
+            : url.contains(":mariadb:")
+                ? "org.mariadb.jdbc.MariaDbDataSource"
+                : "org.postgresql.xa.PGXADataSource";
     XADataSource source = (XADataSource) Class.forName(name).getConstructor().newInstance();
     source.getClass().getMethod("setUrl", String.class).invoke(source, url);
     XAConnection enlisted = source.getXAConnection();
@@ -45,11 +53,29 @@ class TwoPhases extends AbstractPlatformTransactionManager implements Xid {
     }
   }
 
-  protected Object doGetTransaction() { return this; }
+  protected Object doGetTransaction() {
+    return this;
+  }
+
   protected void doBegin(Object transaction, TransactionDefinition definition) {}
-  protected void doCommit(DefaultTransactionStatus status) { end(true); }
-  protected void doRollback(DefaultTransactionStatus status) { end(false); }
-  public int getFormatId() { return 1; }
-  public byte[] getGlobalTransactionId() { return new byte[] {1}; }
-  public byte[] getBranchQualifier() { return new byte[] {2}; }
+
+  protected void doCommit(DefaultTransactionStatus status) {
+    end(true);
+  }
+
+  protected void doRollback(DefaultTransactionStatus status) {
+    end(false);
+  }
+
+  public int getFormatId() {
+    return 1;
+  }
+
+  public byte[] getGlobalTransactionId() {
+    return new byte[] {1};
+  }
+
+  public byte[] getBranchQualifier() {
+    return new byte[] {2};
+  }
 }

@@ -65,7 +65,8 @@ final class Database implements AutoCloseable {
     return awaiting(
         "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=clinic",
         data,
-        "%s%s/postgres -D . -h 127.0.0.1 -p %d -k '' -F -c max_prepared_transactions=1".formatted(user, bin, port),
+        "%s%s/postgres -D . -h 127.0.0.1 -p %d -k '' -F -c max_prepared_transactions=1"
+            .formatted(user, bin, port),
         "ready to accept connections");
   }
 

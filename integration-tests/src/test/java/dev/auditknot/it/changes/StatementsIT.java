@@ -35,7 +35,8 @@ class StatementsIT {
             "org.jooq:jooq:3.19.40",
             "org.mybatis:mybatis:3.5.19",
             "org.apache.commons:commons-dbcp2:2.14.0"));
-    Clinic clinic = new Clinic(jdk, directory, Artifacts.resolve(coordinates), "Statements", "TwoPhases");
+    Clinic clinic =
+        new Clinic(jdk, directory, Artifacts.resolve(coordinates), "Statements", "TwoPhases");
     Result result;
     try (Database database = Database.start(kind, directory)) {
       result =
