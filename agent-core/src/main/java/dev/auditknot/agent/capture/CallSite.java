@@ -114,7 +114,7 @@ public final class CallSite implements Site {
       ThreadState thread, @Nullable Object self, @Nullable Object @Nullable [] arguments) {
     Call caller = thread.top();
     Call proxy =
-        caller != null && capture.hasProxies ? ProxyCall.behindWhich(thread, method, self) : null;
+        (caller != null || thread.stage != null) && capture.hasProxies ? ProxyCall.behindWhich(thread, method, self) : null;
     if (caller != null && proxy == null) {
       if (Delegation.isPartOf(thread, caller, method, self)) {
         Call part = thread.pushPart(method, self);
@@ -157,7 +157,11 @@ public final class CallSite implements Site {
     if (thread.level != null && !method.plan.role().guardsCode()) {
       call.joined = new Joined(thread.transaction());
     }
-    Answer answer = thread.answer;
+    if (thread.level == null && thread.stage != null && !method.plan.role().guardsCode()) {
+      Transaction staged = thread.stage.transaction();
+      if (staged != null) { call.joined().stayIn(staged); }
+    }
+    Answer answer = thread.awaitedAnswer();
     if (answer != null) {
       call.answer = answer;
       call.statusBefore = answer.statusSoFar();

@@ -29,6 +29,7 @@ public final class Capture {
   private final PathReader.Tools tools;
   private final Integrations integrations;
   private final Facade facade;
+private final Stages stages;
 
   private Capture(Options options, EventQueue queue, PathReader.Tools tools) {
     this.tools = tools;
@@ -39,7 +40,8 @@ public final class Capture {
     results = new Results(options, recorder, contexts, integrations, warnings);
     leftConstructors = new LeftConstructors(recorder);
     facade = new Facade(recorder, contexts, tools.values(), queue);
-    integrations.offer(
+    stages = new Stages(recorder);
+integrations.offer(stages,
         recorder,
         contexts,
         new Transactions(recorder, options),
@@ -71,7 +73,8 @@ public final class Capture {
    * @param loader that of the method's class; held weakly
    */
   public CallSite site(MethodPlan plan, @Nullable ClassLoader loader) {
-    if (plan.role().kind() != Role.Kind.CODE) {
+    stages.noteAudited();
+if (plan.role().kind() != Role.Kind.CODE) {
       hasProxies = true;
     }
     return new CallSite(new AuditedMethod(plan, loader, tools), this);

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.capture;
+import dev.auditknot.agent.event.TransactionEnd;
 
 import dev.auditknot.agent.capture.OutcomeResult.Settled;
 import dev.auditknot.agent.event.Ending;
@@ -20,6 +21,8 @@ public final class Completion {
   private final OpenCalls.@Nullable Ticket ticket;
 
   private final AtomicBoolean subscribed = new AtomicBoolean();
+ private volatile boolean staged;
+ private volatile boolean ended;
 
   Completion(Recorder recorder, Results results, Call call) {
     this.recorder = recorder;
@@ -67,11 +70,30 @@ public final class Completion {
       subscription.run();
     } finally {
       leave.run();
-      if (call.proxy != null) {
-        call.proxy.loseSight();
-      }
-    }
+      if (call.proxy != null && !staged) { call.proxy.loseSight(); } } }
+
+  /**
+   * The call's work is done in stages, each of which has it among its {@link Stage#enclosing}.
+   *
+   * @param transaction the one that is open as the work begins
+   */
+  public void stageIn(@Nullable Transaction transaction) {
+    staged = true;
+    if (call.joined != null && transaction != null) { call.joined.stayIn(transaction); }
   }
+
+  /** A transaction has begun in one of those stages. */
+  public void contain(Transaction begun) {
+    if (call.joined != null && !begun.readOnly) { call.joined.use(begun, begun.countUse()); }
+  }
+
+  /** Some of the work in those stages has this end, whatever becomes of the rest. */
+  public void add(TransactionEnd end) {
+    if (call.joined != null) { call.joined.add(end); }
+  }
+
+  /** Whether the call still awaits its end. */
+public boolean isOpen() { return isFollowed() && !ended; }
 
   /**
    * The completion of a subscription. The first is the call itself; each further one does the work
@@ -143,9 +165,8 @@ public final class Completion {
   }
 
   private void end(@Nullable Ending ending, @Nullable Object result, @Nullable Throwable thrown) {
-    if (!withdraw()) {
-      return;
-    }
+    if (!withdraw()) { return; }
+ended = true;
     ThreadState thread = recorder.thread();
     boolean wasCapturing = thread.capturing;
     thread.capturing = true;

@@ -67,7 +67,7 @@ public final class Contexts {
     if (context.origin() == null) {
       return task;
     }
-    Answer answer = recorder.thread().answer;
+    Answer answer = recorder.thread().awaitedAnswer();
     return () -> {
       ThreadState thread = recorder.thread();
       Answer outer = thread.answer;
@@ -99,7 +99,7 @@ public final class Contexts {
 
   Context current(ThreadState thread) {
     Context scope = ofScope(thread);
-    if (thread.request == null && !integrations.hasSources()) {
+    if (thread.served() == null && !integrations.hasSources()) {
       return scope;
     }
     boolean wasCapturing = thread.capturing;
@@ -156,8 +156,7 @@ public final class Contexts {
   }
 
   private static @Nullable Request openRequest(ThreadState thread) {
-    Request request = thread.request;
-    return request != null && request.isOpen() ? request : null;
+    Request request = thread.served(); return request != null && request.isOpen() ? request : null;
   }
 
   private static Context ofScope(ThreadState thread) {

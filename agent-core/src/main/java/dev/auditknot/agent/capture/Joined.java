@@ -34,6 +34,9 @@ final class Joined {
 
   private @Nullable TransactionEnd endedIdle;
   private @Nullable Transaction readOnly;
+  /** One that follows the work from thread to thread. */
+  private @Nullable Transaction following;
+
   private boolean outside;
   private boolean elsewhere;
 
@@ -66,6 +69,9 @@ final class Joined {
     part.lastUse = number;
   }
 
+  /** The call is in this transaction on whichever thread it goes on. */
+  synchronized void stayIn(Transaction transaction) { following = transaction; }
+
   synchronized void workOutside() {
     outside = true;
   }
@@ -87,6 +93,7 @@ final class Joined {
 
   /** The result is a future, whose work another thread may have done even if it is complete. */
   synchronized void mayWorkElsewhere() {
+ following = null;
     elsewhere = true;
     for (Part part : open) {
       outside |= !part.transaction.seesEachUse && part.firstUse == 0;
@@ -102,6 +109,8 @@ final class Joined {
   }
 
   synchronized Fate fate() {
+    if (following != null && following.readOnly) { readOnly = following; }
+    else if (following != null) { use(following, following.countUse()); }
     dropEnded();
     boolean anyUse = outside || elsewhere || ended != null;
     for (Part part : open) {

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.capture;
+import java.util.List;
 
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.plan.MethodPlan;
@@ -35,7 +36,12 @@ final class ProxyCall {
     for (int i = thread.depth() - 1; i >= 0; i--) {
       Call call = thread.at(i);
       if (call.method().plan.role().name().equals(name)) {
-        return call.proxy != null && leadsTo(call.method(), inner, self) ? call : null;
+        return call.proxy != null && leadsTo(call.method(), inner, self) ? call : null; } }
+    // A proxy may reach the code only after its result has changed threads.
+    for (Completion open : thread.stage == null ? List.<Completion>of() : thread.stage.enclosing()) {
+      Call call = open.call();
+      if (call.method().plan.role().name().equals(name)) {
+        return call.proxy != null && open.isOpen() && leadsTo(call.method(), inner, self) ? call : null;
       }
     }
     return null;

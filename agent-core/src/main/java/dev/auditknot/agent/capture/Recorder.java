@@ -39,6 +39,9 @@ public final class Recorder {
 
   private volatile boolean rehearsed;
 
+  /** Spares a program with no event loop a look at the thread for each event. */
+  volatile boolean postpones;
+
   @SuppressWarnings("ThreadLocalUsage") // A JVM has one recorder, for good.
   private final ThreadLocal<ThreadState> threads =
       new ThreadLocal<>() {
@@ -183,7 +186,9 @@ public final class Recorder {
     }
   }
 
-  /** For shutdown. */
+  void touchQueue() { queue.stats(); }
+
+/** For shutdown. */
   void releaseHeld() {
     for (Runnable writer : holders) {
       writer.run();
@@ -192,6 +197,17 @@ public final class Recorder {
 
   /** Every finished event takes this way. */
   void deliver(CallEvent event, Delivery delivery) {
+    List<Runnable> postponed = postpones ? thread().postponed : null;
+    if (postponed == null) {
+      submit(event, delivery);
+    } else if (postponed.isEmpty() && delivery == Delivery.ASYNC && queue.offer(event)) {
+      tell(event);
+    } else {
+      postponed.add(() -> submit(event, delivery));
+    }
+  }
+
+  private void submit(CallEvent event, Delivery delivery) {
     if (delivery == Delivery.ASYNC) {
       queue.submit(event);
     } else {

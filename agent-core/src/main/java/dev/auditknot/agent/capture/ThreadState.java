@@ -1,4 +1,5 @@
 package dev.auditknot.agent.capture;
+import java.util.List;
 
 import static java.util.Objects.requireNonNull;
 
@@ -48,6 +49,12 @@ final class ThreadState {
   /** The innermost. */
   Transactions.@Nullable Level level;
 
+  /** The step of a pipeline that this thread is running. */
+  @Nullable Stage stage;
+
+  /** Set while this thread must not wait; it gathers the deliveries that would. */
+  @Nullable List<Runnable> postponed;
+
   private @Nullable Call[] calls = new Call[INITIAL_CALLS];
   private int depth;
   private long millis;
@@ -55,7 +62,19 @@ final class ThreadState {
 
   /** The one in which this thread's calls now run. */
   @Nullable Transaction transaction() {
-    return level == null ? null : level.transaction();
+    if (level == null && stage != null) { return stage.transaction(); }
+  return level == null ? null : level.transaction(); }
+
+  /** The stage's request, else the one that this thread has entered. */
+  @Nullable Request served() {
+    Request staged = stage == null ? null : stage.request();
+    return staged == null ? request : staged;
+  }
+
+  /** That of the request which this thread is working for. */
+  @Nullable Answer awaitedAnswer() {
+    Request staged = stage == null ? null : stage.request();
+    return staged == null ? answer : staged instanceof Answer given ? given : null;
   }
 
   /** The time of day at a reading of {@code nanoTime}. Asks the system once in a millisecond. */

@@ -49,6 +49,11 @@ public final class Transactions {
     thread.level = new Level(key, transaction, thread.depth(), thread.level);
   }
 
+  /** Makes a transaction that no thread owns. A {@link Stage} tells which calls are in it. */
+  public Transaction create(boolean readOnly) {
+    return new Transaction(recorder, readOnly, false, maxBytes);
+  }
+
   /** Keys may leave in any order. */
   public void leave(Object key) {
     ThreadState thread = recorder.thread();

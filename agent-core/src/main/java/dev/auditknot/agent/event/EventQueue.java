@@ -24,6 +24,9 @@ public interface EventQueue {
   /** Queues the event. Waits only while the ring is full, as {@code queue.overflow} allows. */
   void submit(Event event);
 
+  /** Like {@link #submit}, but where that would wait it does nothing and gives false. */
+  default boolean offer(Event event) { submit(event); return true; }
+
   /** Queues the event and waits until it is synced, or the writer has stalled. */
   void submitAndSync(Event event);
 

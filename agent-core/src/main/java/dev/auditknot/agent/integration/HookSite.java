@@ -47,6 +47,9 @@ record HookSite(Link link, HookedMethod hooked) implements Site {
       if (token instanceof After after) {
         after.run(hooked.name().equals("<init>") ? self : result, thrown);
       }
+      if (token instanceof Replacement replacement && result != null && thrown == null) {
+        return replacement.replace(result);
+      }
     } catch (Throwable t) {
       link.failed(t);
     }

@@ -32,10 +32,19 @@ final class Intake implements EventQueue {
   @Override
   public void submit(Event event) {
     if (!ring.offer(event) && !(block && awaitRoom(event))) {
-      drop(event);
-      return;
-    }
-    try {
+      drop(event); return; }
+ notifyWriter(); }
+
+  @Override
+  public boolean offer(Event event) {
+    if (ring.offer(event)) { notifyWriter(); }
+    else if (block) { return false; }
+    else { drop(event); }
+    return true;
+  }
+
+  private void notifyWriter() {
+ try {
       if (!writerState.notifyQueued()) {
         warnOfLateCall();
       }

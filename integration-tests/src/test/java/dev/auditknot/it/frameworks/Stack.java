@@ -36,7 +36,11 @@ record Stack(
         "springsecurity.web.SecurityFilters",
         "springsecurity.method.MethodSecurity"),
     SPRING_TX("Spring's transactions", "springtx.SpringTransactions"),
-    OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
+    WEBFLUX("Spring WebFlux", "webflux.WebFlux"),
+ REACTIVE_SECURITY("Spring Security for WebFlux", "springsecurity.reactive.ReactiveSecurity", "springsecurity.webflux.SecurityWebFilters"),
+ REACTIVE_TX("Spring's reactive transactions", "springtx.reactive.ReactiveTransactions"),
+ REACTIVE_COROUTINES("Kotlin's coroutines for Reactor", "kotlin.reactive.ReactiveCoroutines"),
+ OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
     OPENTELEMETRY_AGENT("OpenTelemetry's agent", "opentelemetry.OpenTelemetry"),
     SLF4J("SLF4J", "slf4j.Slf4j"),
     LOG4J("Log4j", "log4j.Log4j"),
@@ -67,9 +71,10 @@ record Stack(
     TRACING_AGENT,
     KOTLIN,
     MOCKITO,
-    RESULTS,
-    DROPWIZARD
-  }
+    RESULTS, DROPWIZARD, WEBFLUX;
+
+  /** Whether it keeps the {@link Contract} in a test of its own. */
+  boolean hasOwnTest() { return compareTo(WEBFLUX) >= 0; } }
 
   private static final String[] JAVAX = {"jakarta\\.servlet", "javax.servlet"};
   private static final String[] PROBLEM = {
@@ -116,7 +121,8 @@ record Stack(
         boot("4.2.0", "7.1.0", "7.2.0")
             .claiming(Framework.SPRING_PROBLEMS, "spring-web-7.1.0")
             .editing(PROBLEM),
-        libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
+        webFlux("3.5.16", "6.2.19", "6.5.11", "1.8.1"), webFlux("4.2.0", "7.1.0", "7.2.0", "1.11.0"),
+libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
         libraries("1.68.0", "2.0.20", "2.26.1", "3.9.0"),
         tracingAgent("1.32.0"),
         tracingAgent("2.34.0"),
@@ -130,6 +136,8 @@ record Stack(
         mockito("5.0.0"),
         mockito("5.24.0"));
   }
+
+  static List<Stack> all(Scene scene) { return all().stream().filter(stack -> stack.scene == scene).toList(); }
 
   /** The number in a claim. */
   static String versionIn(String claim) {
@@ -171,6 +179,18 @@ record Stack(
         .claiming(Framework.SPRING_AOP, "spring-aop-" + spring)
         .claiming(Framework.SPRING_TX, "spring-tx-" + spring)
         .claiming(Framework.SPRING_SECURITY, "spring-security-web-" + security);
+  }
+
+  private static Stack webFlux(String boot, String spring, String security, String coroutines) {
+    String starter = "org.springframework.boot:spring-boot-starter-";
+    return of(Scene.WEBFLUX, starter + "webflux:" + boot, starter + "security:" + boot,
+        starter + (boot.startsWith("3") ? "data-r2dbc:" : "r2dbc:") + boot, "io.r2dbc:r2dbc-h2:1.1.0.RELEASE",
+        "org.jetbrains.kotlin:kotlin-reflect:2.4.21", "io.projectreactor:reactor-core:" + (boot.startsWith("3") ? "3.7.12" : "3.9.0"), "org.jetbrains.kotlin:kotlin-stdlib:2.4.21", "org.jetbrains.kotlinx:kotlinx-coroutines-reactor:" + coroutines,
+        "io.projectreactor.tools:blockhound:1.0.16.RELEASE")
+      .claiming(Framework.WEBFLUX, "spring-webflux-" + spring)
+      .claiming(Framework.REACTIVE_SECURITY, "spring-security-web-" + security)
+      .claiming(Framework.REACTIVE_TX, "spring-tx-" + spring)
+      .claiming(Framework.REACTIVE_COROUTINES, "kotlinx-coroutines-reactor-" + coroutines);
   }
 
   private static Stack libraries(String telemetry, String slf4j, String log4j, String reactor) {

@@ -36,8 +36,9 @@ class VersionsIT {
   private Stack stack;
   private List<Path> jars;
 
-  @ParameterizedTest(name = "{0}")
-  @MethodSource("dev.auditknot.it.frameworks.Stack#all")
+  static Stream<Stack> stacks() { return Stack.all().stream().filter(one -> !one.scene().hasOwnTest()); }
+
+ @ParameterizedTest(name = "{0}") @MethodSource("stacks")
   void integrationsFitAndTheirRecordsAreWhole(Stack given) throws IOException {
     assumeTrue("true".equals(System.getenv("CI")), "other versions run under CI=true");
     stack = given;
@@ -56,6 +57,7 @@ class VersionsIT {
       case MOCKITO -> mockito();
       case RESULTS -> results();
       case DROPWIZARD -> dropwizard();
+default -> throw new AssertionError("it has a test of its own");
     }
 
     String loaded = Files.readString(directory.resolve("loaded.txt"));
@@ -269,17 +271,8 @@ class VersionsIT {
     return jvm(Sources.compile(directory.resolve("classes"), jars, stack::edit, sources));
   }
 
-  /** The newest version of each framework runs on the newest JDK. */
   private Jvm jvm(Path classes) {
-    boolean newest =
-        stack.claims().entrySet().stream()
-            .allMatch(
-                claim -> {
-                  List<String> versions = VersionsPageIT.versionsOf(claim.getKey());
-                  return claim.getValue().endsWith(versions.get(versions.size() - 1));
-                });
-    return (newest ? Jdk.JDK_25 : Jdk.JDK_17)
-        .java(directory)
+return VersionsPageIT.jdkOf(stack).java(directory)
         .options("-Xlog:class+load:file=loaded.txt")
         .classPath(classes)
         .libraries(Audited.class)

@@ -1,4 +1,5 @@
 package dev.auditknot.it.frameworks;
+import dev.auditknot.it.support.Jdk;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -57,6 +58,15 @@ class VersionsPageIT {
         .map(Stack::versionIn)
         .sorted(Comparator.comparing(Version::parse))
         .toList();
+  }
+
+  /** The newest version of each framework runs on the newest JDK. */
+  static Jdk jdkOf(Stack stack) {
+    boolean newest = stack.claims().entrySet().stream().allMatch(claim -> {
+      List<String> versions = versionsOf(claim.getKey());
+      return claim.getValue().endsWith(versions.get(versions.size() - 1));
+    });
+    return newest ? Jdk.JDK_25 : Jdk.JDK_17;
   }
 
   private static String table() {

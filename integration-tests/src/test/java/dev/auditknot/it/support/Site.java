@@ -145,6 +145,13 @@ public final class Site implements AutoCloseable {
     return recordsOf(id, pointers);
   }
 
+  /** Waits until the request has this many records, and gives these fields of each. */
+  public List<String> awaited(String id, int count, String pointers) {
+    await().atMost(Duration.ofMinutes(1)).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(20))
+        .untilAsserted(() -> assertThat(recordsOf(id, pointers)).hasSizeGreaterThanOrEqualTo(count));
+    return recordsOf(id, pointers);
+  }
+
   public List<String> recordsOf(String id, String pointers) {
     return events().stream()
         .filter(record -> record.path("correlation_id").asText().equals(id))

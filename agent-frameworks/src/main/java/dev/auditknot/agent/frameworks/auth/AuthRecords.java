@@ -61,7 +61,9 @@ public final class AuthRecords {
             : null;
   }
 
-  public RequestLogins loginsOf(AuthRequest request) {
+  public boolean areOn() { return areOn; }
+
+public RequestLogins loginsOf(AuthRequest request) {
     return new RequestLogins(this, request);
   }
 
@@ -139,7 +141,8 @@ public final class AuthRecords {
    */
   public void deny(@Nullable Throwable denial) {
     WeakReference<Throwable> last = LAST_DENIAL.get();
-    if (areOn && (denial == null || last == null || !last.refersTo(denial))) {
+    AuthRequest request = areOn ? request() : null;
+    if (areOn && (denial == null || last == null || !last.refersTo(denial)) && (request == null || request.logins().isNewDenial(denial))) {
       LAST_DENIAL.set(new WeakReference<>(denial));
       ask(
           () ->

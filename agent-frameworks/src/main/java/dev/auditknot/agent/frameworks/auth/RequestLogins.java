@@ -30,6 +30,7 @@ public final class RequestLogins {
 
   private boolean routed;
   private boolean anyLogin;
+private @Nullable Throwable lastDenial;
 
   /** The outcome of the latest login is in these two. */
   private @Nullable Attempt accepted;
@@ -70,6 +71,13 @@ public final class RequestLogins {
   /** Who has logged in with this request, if anybody. */
   public @Nullable Actor user() {
     return accepted == null ? null : accepted.proven();
+  }
+
+  /** One exception may pass several hooks, each on another thread. */
+  synchronized boolean isNewDenial(@Nullable Throwable denial) {
+    boolean isNew = denial == null || denial != lastDenial;
+    lastDenial = denial;
+    return isNew;
   }
 
   boolean wasRefused() {

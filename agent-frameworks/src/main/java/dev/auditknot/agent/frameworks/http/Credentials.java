@@ -55,6 +55,9 @@ final class Credentials {
     return !text.isEmpty() && secrets.contains(text);
   }
 
+  /** The same after the answer, when only what has been read by then is known. */
+  boolean wasSecret(String text) { return secrets != null && isSecret(text); }
+
   private Set<String> readSecrets() {
     Set<String> found = new HashSet<>();
     for (String name : request.headerNames()) {

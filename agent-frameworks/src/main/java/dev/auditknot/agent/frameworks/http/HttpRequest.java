@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.http;
+import dev.auditknot.agent.capture.Stage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -34,12 +35,16 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   /** The attribute under which a server's request holds this one. */
   public static final String ATTRIBUTE = "dev.auditknot.request";
 
+  /** The status of a request whose client left before any was sent. */
+  public static final int NO_STATUS = 0;
+
   private static final int MAX_WORD_CHARS = 32;
   private static final int MAX_REQUEST_ID_CHARS = 128;
   private static final String REQUEST_ID_MARKS = "-_.:=+/@";
 
   private final HttpRequests requests;
   private final Verdict verdict = new Verdict();
+private final Findings findings = new Findings();
   private final RequestLogins logins;
   private final String path;
   private final @Nullable String peer;
@@ -110,6 +115,14 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   /** Reads the forwarding headers now, for a server that may take them away. */
   protected final void keepClient() {
     client = requests.proxies.anyIsTrusted() ? readClient() : null;
+  }
+
+  public final Findings findings() { return findings; }
+
+  /** The stage of the work that is done for this request, also after its answer. */
+  public final Stage asStage() {
+    findings.expectLaterWork();
+    return () -> Objects.requireNonNullElse(findings.answered(), this);
   }
 
   /** The actor for a user that the server knows. */
@@ -246,6 +259,7 @@ public abstract class HttpRequest implements AuthRequest, Answer {
         }
         requests.record(() -> contextAtEnd(status), pathValues(status), startNanos, ending);
       }
+ if (findings.expectsLaterWork()) { findings.keep(new AnsweredRequest(this, credentials())); }
     } finally {
       close();
     }
@@ -254,8 +268,7 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   private PathValues pathValues(int status) {
     try {
       return requests.pathValues
-          ? PathValues.of(
-              route(), path, status == 201 ? location() : null, requests.values, this::isSecret)
+          ? PathValues.of(template(), path, status == 201 ? location() : null, requests.values, this::isSecret)
           : PathValues.NONE;
     } catch (RuntimeException | LinkageError e) {
       requests.report(e);
@@ -289,7 +302,7 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   }
 
   private Context contextAtEnd(int status) {
-    Context own = context(status);
+    Context own = context(status == NO_STATUS ? null : status);
     Actor user = logins.user();
     return witnessed
         .within(user == null ? own : own.withActor(user))
@@ -299,13 +312,15 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   private Context context(@Nullable Integer status) {
     Context known = read == null ? read() : read;
     read = known;
-    String route = route();
+    String route = template();
     Object snapshot = Texts.name(route == null ? Paths.masked(path) : route);
     return known.withOrigin(
         requireNonNull(known.origin()).with(Texts.cut(method, MAX_WORD_CHARS), snapshot, status));
   }
 
-  private Context read() {
+  private @Nullable String template() { return findings.route() == null ? route() : findings.route(); }
+
+private Context read() {
     Client from = client == null ? readClient() : client;
     String subject = from.certificateSubject();
     X509Certificate certificate = subject == null ? certificate() : null;

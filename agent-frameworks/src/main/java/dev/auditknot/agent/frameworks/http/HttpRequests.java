@@ -75,6 +75,9 @@ public final class HttpRequests {
     integrations.reportFailure("the server", fault);
   }
 
+  /** Whether requests or their logins get records of their own. */
+  public boolean makeRecords() { return areRecorded() || authRecords.areOn(); }
+
   boolean areRecorded() {
     return audit != HttpOptions.HttpAudit.NONE;
   }

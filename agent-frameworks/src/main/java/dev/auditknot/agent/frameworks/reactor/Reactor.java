@@ -1,4 +1,7 @@
 package dev.auditknot.agent.frameworks.reactor;
+import dev.auditknot.agent.capture.Waits;
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.capture.Stages;
 
 import dev.auditknot.agent.capture.Completion;
 import dev.auditknot.agent.capture.LaterResult;
@@ -19,7 +22,30 @@ import reactor.core.publisher.Mono;
     anchor = "reactor.core.publisher.Mono",
     results = {Mono.class, Flux.class},
     replaces = {Mono.class, Flux.class, Publisher.class})
-final class Reactor implements OutcomeResult, LaterResult {
+public final class Reactor implements OutcomeResult, LaterResult {
+  private static final String PUBLISHER = "reactor.core.publisher.";
+
+  private final Pipelines pipelines;
+
+  Reactor(Stages stages, Waits waits) {
+    pipelines = new Pipelines(stages, waits);
+  }
+
+  public Pipelines pipelines() { return pipelines; }
+
+  /**
+   * These sources pass no operator's hook, and signal on the thread of whoever feeds them. That may
+   * be working for another request, also for a subscriber that came before operators were followed.
+   */
+  @Hook(optional = {
+    PUBLISHER + "SinkEmptyMulticast#subscribe", PUBLISHER + "SinkOneMulticast#subscribe",
+    PUBLISHER + "SinkManyUnicast#subscribe", PUBLISHER + "SinkManyUnicastNoBackpressure#subscribe",
+    PUBLISHER + "SinkManyEmitterProcessor#subscribe", PUBLISHER + "SinkManyReplayProcessor#subscribe",
+    PUBLISHER + "SinkManyBestEffort#subscribe", "reactor.netty.channel.FluxReceive#subscribe"})
+  CoreSubscriber<Object> subscribe(Object source, CoreSubscriber<Object> actual) {
+    return pipelines.anyAudited() && !(actual instanceof CarryingSubscriber) ? pipelines.carry(actual) : actual;
+  }
+
   /**
    * {@code just}, {@code empty} and {@code error} have ended, and Reactor treats them specially.
    */
@@ -43,20 +69,20 @@ final class Reactor implements OutcomeResult, LaterResult {
         : watchFlux((Flux<?>) publisher, completion);
   }
 
-  private static <T> Mono<T> watchMono(Mono<T> source, Completion completion) {
+  private <T> Mono<T> watchMono(Mono<T> source, Completion completion) {
     return new Mono<>() {
       @Override
       public void subscribe(CoreSubscriber<? super T> subscriber) {
-        WatchingSubscriber.subscribe(source, subscriber, completion);
+        WatchingSubscriber.subscribe(source, subscriber, completion, pipelines);
       }
     };
   }
 
-  private static <T> Flux<T> watchFlux(Flux<T> source, Completion completion) {
+  private <T> Flux<T> watchFlux(Flux<T> source, Completion completion) {
     return new Flux<>() {
       @Override
       public void subscribe(CoreSubscriber<? super T> subscriber) {
-        WatchingSubscriber.subscribe(source, subscriber, completion);
+        WatchingSubscriber.subscribe(source, subscriber, completion, pipelines);
       }
     };
   }

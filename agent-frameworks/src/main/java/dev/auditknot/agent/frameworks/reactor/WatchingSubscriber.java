@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.reactor;
+import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.auditknot.agent.capture.Completion;
 import dev.auditknot.agent.value.Snapshots;
@@ -14,17 +15,32 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription {
   private final CoreSubscriber<? super T> actual;
   private final Completion completion;
   private final boolean single;
+  private final Pipelines pipelines;
+  private final Context context;
+private final AtomicInteger steps = new AtomicInteger();
+
+  /** Set once a Mono's value has come, which may then wait for its record on another thread. */
+  private volatile boolean valued;
+
   private Subscription upstream = Operators.emptySubscription();
 
   private WatchingSubscriber(
-      CoreSubscriber<? super T> actual, Completion completion, boolean single) {
+      CoreSubscriber<? super T> actual, Completion completion, boolean single, Pipelines pipelines) {
     this.actual = actual;
     this.completion = completion;
     this.single = single;
+    this.pipelines = pipelines;
+    if (pipelines.isFollowing()) {
+      ContextStage stage = pipelines.stageOf(actual.currentContext());
+      completion.stageIn(stage.transaction());
+      context = stage.inside(completion);
+    } else {
+      context = actual.currentContext();
+    }
   }
 
   static <T> void subscribe(
-      Publisher<T> source, CoreSubscriber<? super T> actual, Completion call) {
+      Publisher<T> source, CoreSubscriber<? super T> actual, Completion call, Pipelines pipelines) {
     Completion completion;
     try {
       completion = call.subscribe();
@@ -35,7 +51,7 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription {
     try {
       boolean single = source instanceof Mono;
       completion.start(
-          () -> source.subscribe(new WatchingSubscriber<T>(actual, completion, single)), single);
+          () -> source.subscribe(new WatchingSubscriber<T>(actual, completion, single, pipelines)), single);
     } catch (RuntimeException | Error e) {
       // Reactor throws what it deems fatal instead of signalling it.
       completion.complete(null, e);
@@ -45,7 +61,7 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription {
 
   @Override
   public Context currentContext() {
-    return actual.currentContext();
+    return context;
   }
 
   @Override
@@ -57,22 +73,27 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription {
   /** A Mono's value is its success: many subscribers cancel once they have it. */
   @Override
   public void onNext(T value) {
-    if (single) {
-      completion.complete(value, null);
+    if (!single) {
+      actual.onNext(value);
+      return;
     }
-    actual.onNext(value);
+    valued = true;
+    pipelines.record(() -> completion.complete(value, null), () -> { actual.onNext(value); passStep(); });
   }
 
   @Override
   public void onError(Throwable error) {
-    completion.complete(null, error);
-    actual.onError(error);
+    pipelines.record(() -> completion.complete(null, error), () -> actual.onError(error));
   }
 
   @Override
   public void onComplete() {
-    completion.complete(Snapshots.ABSENT, null);
-    actual.onComplete();
+    if (valued) { passStep(); } else { pipelines.record(() -> completion.complete(Snapshots.ABSENT, null), actual::onComplete); }
+ }
+
+  /** A Mono completes once its source has, and its value has been passed on. */
+  private void passStep() {
+    if (steps.incrementAndGet() == 2) { actual.onComplete(); }
   }
 
   @Override
@@ -86,7 +107,7 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription {
     try {
       upstream.cancel();
     } finally {
-      completion.cancel();
+      pipelines.record(completion::cancel, () -> {});
     }
   }
 }

@@ -76,7 +76,7 @@ public final class Exchange extends HttpRequest {
   public @Nullable Actor principal() {
     HttpServletRequest asked = wrapped == null ? request() : wrapped;
     Principal principal = asked.getUserPrincipal();
-    return principal == null ? null : user(principal.getName(), asked.getAuthType());
+    return principal == null ? findings().user() : user(principal.getName(), asked.getAuthType());
   }
 
   @Override

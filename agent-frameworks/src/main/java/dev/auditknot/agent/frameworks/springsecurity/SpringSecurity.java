@@ -111,6 +111,11 @@ public final class SpringSecurity implements ActorSource {
     records.login(() -> authentications.attempt(user, user), null);
   }
 
+  /** A filter has refused this claim. */
+  public void refuse(Authentication claim, Throwable refusal) {
+    records.login(() -> authentications.attempt(claim, null), refusal);
+  }
+
   /** Who the user is, as the target of an impersonation. */
   public Attempt attemptOf(Authentication user) {
     return requireNonNull(authentications.attempt(user, user));

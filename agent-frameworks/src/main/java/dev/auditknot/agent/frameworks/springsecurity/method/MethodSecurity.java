@@ -25,7 +25,9 @@ final class MethodSecurity {
   private static final String LEGACY =
       "org.springframework.security.access.intercept.aopalliance.MethodSecurityInterceptor";
 
-  private final AuthRecords records;
+  private static final String THROWER = "org.springframework.security.authorization.method.ThrowingMethodAuthorizationDeniedHandler";
+
+private final AuthRecords records;
   private final Calls calls;
 
   MethodSecurity(AuthRecords records, Calls calls) {
@@ -55,6 +57,14 @@ final class MethodSecurity {
   @Hook(optional = AFTER + "#handlePostInvocationDenied")
   After handleResult(Object interceptor, MethodInvocationResult result) {
     return handled(result.getMethodInvocation());
+  }
+
+  /** The reactive interceptors refuse here, and the application may handle that error itself. */
+  @Hook(optional = {THROWER + "#handleDeniedInvocation", THROWER + "#handleDeniedInvocationResult"}, when = AuthRecords.OPTION)
+  After refuse(Object handler) {
+    return (result, thrown) -> {
+      if (thrown != null) { records.deny(thrown); }
+    };
   }
 
   private After handled(MethodInvocation invocation) {

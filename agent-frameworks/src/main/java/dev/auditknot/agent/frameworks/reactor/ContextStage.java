@@ -1,0 +1,55 @@
+package dev.auditknot.agent.frameworks.reactor;
+import dev.auditknot.agent.capture.Transaction;
+import dev.auditknot.agent.capture.Completion;
+import org.jspecify.annotations.Nullable;
+import dev.auditknot.agent.capture.Stage;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import dev.auditknot.agent.context.Request;
+import reactor.util.context.Context;
+
+/** An operator's stage, as the context of its subscriber has it. */
+final class ContextStage implements Stage {
+  /** The key of the stage that serves a request. */
+  static final Object SERVING = Request.class;
+
+  private static final Object ENCLOSING = Completion.class;
+private static final int MAX_ENCLOSING = 64;
+
+  final Context context;
+  private final @Nullable Stage serving;
+  private final Function<Context, @Nullable Transaction> transactions;
+
+  ContextStage(Context context, Function<Context, @Nullable Transaction> transactions) {
+    this.context = context;
+    this.transactions = transactions;
+    serving = context.getOrDefault(SERVING, null);
+  }
+
+  @Override
+  public @Nullable Request request() { return serving == null ? null : serving.request(); }
+
+  @Override
+  public @Nullable Transaction transaction() { return transactions.apply(context); }
+
+  @Override
+  public List<Completion> enclosing() {
+    List<Completion> calls = context.getOrDefault(ENCLOSING, null);
+    return calls == null ? List.of() : calls;
+  }
+
+  /** The context of the work that the call's result stands for. */
+  Context inside(Completion call) {
+    List<Completion> calls = new ArrayList<>();
+    calls.add(call);
+    // A publisher that calls itself would make the list grow for good.
+    for (Completion outer : enclosing()) {
+      if (outer.isOpen() && calls.size() < MAX_ENCLOSING) {
+        calls.add(outer);
+      }
+    }
+    return context.put(ENCLOSING, calls);
+  }
+}

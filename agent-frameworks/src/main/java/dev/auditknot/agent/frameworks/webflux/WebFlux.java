@@ -1,0 +1,138 @@
+package dev.auditknot.agent.frameworks.webflux;
+import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.event.Ending;
+import org.jspecify.annotations.Nullable;
+import dev.auditknot.agent.integration.After;
+import dev.auditknot.agent.integration.Integration;
+import dev.auditknot.agent.frameworks.http.HttpRequests;
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.capture.Stage;
+import dev.auditknot.agent.integration.Replacement;
+import dev.auditknot.agent.capture.Waits;
+import dev.auditknot.agent.frameworks.reactor.Reactor;
+import dev.auditknot.agent.frameworks.reactor.Pipelines;
+import dev.auditknot.agent.value.Members;
+import dev.auditknot.agent.capture.Recorder;
+
+import java.net.SocketAddress;
+import java.util.function.Supplier;
+import org.springframework.http.server.reactive.AbstractServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.util.pattern.PathPattern;
+import reactor.core.publisher.Mono;
+import dev.auditknot.agent.frameworks.http.HttpRequest;
+import dev.auditknot.agent.frameworks.http.Paths;
+
+/** Puts each request into Reactor's context, outside all filters, and finds its route. */
+@Integration(title = "Spring WebFlux", anchor = WebFlux.ADAPTER)
+public final class WebFlux {
+  static final String ADAPTER = "org.springframework.web.server.adapter.HttpWebHandlerAdapter";
+  private static final String DISPATCHER = "org.springframework.web.reactive.DispatcherHandler";
+  private static final String PATTERN = "org.springframework.web.reactive.HandlerMapping.bestMatchingPattern";
+  private static final String NETTY_REQUEST = "org.springframework.http.server.reactive.ReactorServerHttpRequest";
+
+  private final Pipelines pipelines;
+  private final HttpRequests requests;
+  private final Contexts contexts;
+  
+  private final Recorder recorder;
+  private final Members members;
+private final Waits waits;
+  private volatile Supplier<Mono<Void>> userFinder = Mono::empty;
+
+  WebFlux(Reactor reactor, HttpRequests requests, Contexts contexts,  Recorder recorder, Members members, Waits waits) { this.waits = waits;
+    this.pipelines = reactor.pipelines();
+    this.requests = requests;
+    this.contexts = contexts;
+    
+    this.recorder = recorder;
+    this.members = members;
+  }
+
+  /** Null where no open request is being followed. */
+  public @Nullable HttpRequest request() {
+    return contexts.request() instanceof HttpRequest request ? request : null;
+  }
+
+  /** What the supplier gives is waited for before each request goes to its handler. */
+  public void findUsersBy(Supplier<Mono<Void>> finder) {
+    userFinder = finder;
+  }
+
+  /** Starts the integration before the server does, so that no event loop reads its classes. */
+  @Hook(ADAPTER + "#<init>")
+  void prepare(@Nullable Object unmade) {
+    if (follows()) { waits.prepare(); } }
+
+  @Hook(ADAPTER + "#handle")
+  @Nullable After handle(Object adapter, ServerHttpRequest request, ServerHttpResponse response) {
+    if (!follows()) {
+      return null;
+    }
+    // Inside a Servlet container, that has begun the request and will end it.
+    HttpRequest served = contexts.isServing() ? request() : null;
+    HttpRequest exchange = served == null ? new FluxExchange(requests, request, response, peerOf(request)) : served;
+    Stage stage = exchange.asStage();
+    return (Replacement) result -> {
+      Mono<?> work = (Mono<?>) result;
+      Mono<?> watched = exchange instanceof FluxExchange own ? ending(own, work) : work;
+      return pipelines.serve(watched, stage);
+    };
+  }
+
+  /** An error that comes after the status has been sent would pass for a success. */
+  @Hook(optional = DISPATCHER + "#handle")
+  @Nullable After dispatch(Object dispatcher, ServerWebExchange exchange) {
+    HttpRequest request = request();
+    if (request == null) {
+      return null;
+    }
+    request.treatAs(exchange.getRequest().getMethod().name());
+    return (Replacement) work -> userFinder.get().then((Mono<?>) work)
+        .doOnError(error -> request.conclude(recorder.endingOf(error)));
+  }
+
+  @Hook(optional = DISPATCHER + "#handleRequestWith")
+  void route(Object dispatcher, ServerWebExchange exchange) {
+    HttpRequest request = request();
+    if (request == null) {
+      return;
+    }
+    if (exchange.getAttribute(PATTERN) instanceof PathPattern pattern && !pattern.getPatternString().equals("/**")) {
+      String template = pattern.getPatternString();
+      request.findings().routeTo(
+          Paths.masked(exchange.getRequest().getPath().contextPath().value()) + (template.isEmpty() ? "/" : template));
+    }
+    request.noteActor(true);
+    pipelines.record(request.logins()::release);
+  }
+
+  private boolean follows() {
+    boolean follows = pipelines.anyAudited() || requests.makeRecords();
+    if (follows) {
+      pipelines.follow();
+    }
+    return follows;
+  }
+
+  private Mono<?> ending(FluxExchange exchange, Mono<?> work) {
+    return work.doOnSuccess(nothing -> pipelines.record(exchange::end))
+        .doOnError(error -> pipelines.record(() -> exchange.breakOff(recorder.endingOf(error), 500)))
+        .doOnCancel(() -> pipelines.record(() -> exchange.breakOff(Ending.CANCELLED, HttpRequest.NO_STATUS)));
+  }
+
+  /** The socket's own, also where Reactor Netty believes forwarding headers. */
+  private @Nullable String peerOf(ServerHttpRequest request) {
+    if (request instanceof AbstractServerHttpRequest given && given.getClass().getName().equals(NETTY_REQUEST)) {
+      try {
+        return HttpRequests.addressOf((SocketAddress) members.read(given.getNativeRequest(), "connectionRemoteAddress()"));
+      } catch (ReflectiveOperationException e) {
+        requests.report(e);
+        return null;
+      }
+    }
+    return HttpRequests.addressOf(request.getRemoteAddress());
+  }
+}
