@@ -1,4 +1,5 @@
 package dev.auditknot.agent.capture;
+import org.jspecify.annotations.Nullable;
 
 import dev.auditknot.agent.event.Ending;
 import java.util.function.Consumer;
@@ -17,6 +18,9 @@ public interface Answer {
   /** Whether the answer will be given after the code that is now running has returned. */
   boolean comesLater();
 
-  /** Tells the listener, on any thread, how the request has ended. */
+  /** How the request has ended; null until it has. */
+@Nullable Ending given();
+
+/** Tells the listener, on any thread, how the request has ended. */
   void whenGiven(Consumer<Ending> listener);
 }

@@ -20,7 +20,8 @@ public final class CallSite implements Site {
   private final boolean hasCallback;
   private final boolean mayStandForMore;
   private final boolean answersLater;
-  private final boolean isProxy;
+  private final boolean returnsListener;
+private final boolean isProxy;
 
   /** Whether its values are read only if the call does not reach the code behind the proxy. */
   private final boolean putsOffReading;
@@ -34,6 +35,7 @@ public final class CallSite implements Site {
     this.strict = plan.delivery() == Delivery.STRICT;
     this.hasCallback = plan.hasCallback();
     this.answersLater = plan.answersLater();
+this.returnsListener = plan.returnsListener();
     this.isProxy = plan.role().kind() != Role.Kind.CODE;
     this.putsOffReading = plan.role().guardsCode() && !strict && !hasCallback;
     this.mayStandForMore =
@@ -214,12 +216,13 @@ public final class CallSite implements Site {
     Answer answer = call.answer;
     if (thrown != null) {
       call.gate = null;
+    } else if (answer != null && answersLater && answer.given() != null) {
+      // All its work is done, so its transactions count as for any other call.
+      call.answered = call.answered == null ? answer.given() : call.answered;
     } else if (answer != null) {
-      if (result == null
-          && !method.isConstructor
+      if ((result == null || returnsListener) && !method.isConstructor
           && (answersLater || (!call.laterBefore && answer.comesLater()))) {
-        answer.whenGiven(capture.results.openElsewhere(call)::end);
-        return null;
+        answer.whenGiven(capture.results.openElsewhere(call)::end); return result;
       }
       int status = answer.statusSoFar();
       call.answered =

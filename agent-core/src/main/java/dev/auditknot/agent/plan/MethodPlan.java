@@ -124,19 +124,18 @@ public record MethodPlan(
   public boolean answersLater() {
     boolean answers = false;
     for (String type : FrameworkIndex.all(Kind.LATER_ANSWER).keySet()) {
-      answers |= descriptor.contains("L" + type.replace('.', '/') + ";");
-    }
-    return answers;
-  }
+      answers |= descriptor.substring(0, descriptor.indexOf(')')).contains("L" + type.replace('.', '/') + ";"); } return answers; }
+
+  /** Whether it returns such a type too, through which it hears the rest of its request. */
+  public boolean returnsListener() { return returns(Kind.LATER_ANSWER); }
 
   /** Whether the caller may have to get another object than the method returned. */
-  public boolean mayReplaceResult() {
+public boolean mayReplaceResult() { return returns(Kind.REPLACEABLE); }
+
+ private boolean returns(Kind kind) {
     int start = descriptor.indexOf(")L") + 2;
-    return start > 1
-        && FrameworkIndex.has(
-            Kind.REPLACEABLE,
-            descriptor.substring(start, descriptor.length() - 1).replace('/', '.'));
-  }
+    return start > 1 && FrameworkIndex.has(kind, descriptor.substring(start, descriptor.length() - 1).replace('/', '.'));
+ }
 
   /** Whether capture needs this argument. */
   public boolean readsArgument(int index) {

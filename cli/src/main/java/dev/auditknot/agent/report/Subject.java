@@ -89,7 +89,7 @@ record Subject(Set<String> ids) {
     }
     if (match.by()) {
       context.putAll(
-          pick(event, "", "remote_addr", "client_cert_subject", "http.method", "http.route"));
+          pick(event, "", "remote_addr", "client_cert_subject", "http.method", "http.route", "rpc.method"));
     }
     return Table.row(
         Instant.ofEpochMilli(event.millis()),

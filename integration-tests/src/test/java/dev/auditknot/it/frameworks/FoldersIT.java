@@ -39,7 +39,7 @@ class FoldersIT {
     assertThat(Files.readAllLines(directory.resolve("loaded.txt")))
         .filteredOn(line -> line.startsWith("dev.auditknot.agent.frameworks."))
         .isNotEmpty()
-        .allMatch(line -> line.matches("\\S+\\.(Http|Auth)Options\\b.*"));
+        .allMatch(line -> line.matches("\\S+\\.(Http|Rpc|Auth)Options\\b.*"));
   }
 
   /** Its framework is no web server, and has requests, users, an option and results of its own. */

@@ -40,7 +40,8 @@ record Stack(
  REACTIVE_SECURITY("Spring Security for WebFlux", "springsecurity.reactive.ReactiveSecurity", "springsecurity.webflux.SecurityWebFilters"),
  REACTIVE_TX("Spring's reactive transactions", "springtx.reactive.ReactiveTransactions"),
  REACTIVE_COROUTINES("Kotlin's coroutines for Reactor", "kotlin.reactive.ReactiveCoroutines"),
- OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
+ GRPC("grpc-java", "grpc.GrpcServers"),
+OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
     OPENTELEMETRY_AGENT("OpenTelemetry's agent", "opentelemetry.OpenTelemetry"),
     SLF4J("SLF4J", "slf4j.Slf4j"),
     LOG4J("Log4j", "log4j.Log4j"),
@@ -71,7 +72,7 @@ record Stack(
     TRACING_AGENT,
     KOTLIN,
     MOCKITO,
-    RESULTS, DROPWIZARD, WEBFLUX;
+    RESULTS, DROPWIZARD, WEBFLUX, GRPC;
 
   /** Whether it keeps the {@link Contract} in a test of its own. */
   boolean hasOwnTest() { return compareTo(WEBFLUX) >= 0; } }
@@ -122,6 +123,7 @@ record Stack(
             .claiming(Framework.SPRING_PROBLEMS, "spring-web-7.1.0")
             .editing(PROBLEM),
         webFlux("3.5.16", "6.2.19", "6.5.11", "1.8.1"), webFlux("4.2.0", "7.1.0", "7.2.0", "1.11.0"),
+grpc("1.60.0"), grpc("1.85.1"),
 libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
         libraries("1.68.0", "2.0.20", "2.26.1", "3.9.0"),
         tracingAgent("1.32.0"),
@@ -191,6 +193,12 @@ libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
       .claiming(Framework.REACTIVE_SECURITY, "spring-security-web-" + security)
       .claiming(Framework.REACTIVE_TX, "spring-tx-" + spring)
       .claiming(Framework.REACTIVE_COROUTINES, "kotlinx-coroutines-reactor-" + coroutines);
+  }
+
+  private static Stack grpc(String version) {
+    return of(Scene.GRPC, "io.grpc:grpc-netty-shaded:" + version, "io.grpc:grpc-stub:" + version,
+      "org.springframework:spring-jdbc:7.1.0", "org.springframework.security:spring-security-core:7.2.0", "com.h2database:h2:2.5.252")
+      .claiming(Framework.GRPC, "grpc-core-" + version);
   }
 
   private static Stack libraries(String telemetry, String slf4j, String log4j, String reactor) {

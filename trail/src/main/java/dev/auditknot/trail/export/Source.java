@@ -30,7 +30,7 @@ final class Source {
           "resource.id",
           "source",
           "transaction",
-          "http.route",
+          "http.route", "rpc.method", "rpc.status",
           "correlation_id");
 
   private final TrailRecord record;

@@ -100,6 +100,9 @@ private final Findings findings = new Findings();
     return null;
   }
 
+  /** Null unless the request is one of a protocol on top of HTTP. */
+  protected @Nullable Protocol protocol() { return null; }
+
   /** The status so far. */
   protected abstract int status();
 
@@ -116,6 +119,8 @@ private final Findings findings = new Findings();
   protected final void keepClient() {
     client = requests.proxies.anyIsTrusted() ? readClient() : null;
   }
+
+  protected final boolean isFromTrustedProxy() { return peer != null && requests.proxies.trusts(Address.ofNode(peer)); }
 
   public final Findings findings() { return findings; }
 
@@ -206,8 +211,9 @@ private final Findings findings = new Findings();
     }
   }
 
-  @Override
-  public final void whenGiven(Consumer<Ending> listener) {
+  @Override public final @Nullable Ending given() { return verdict.last(); }
+
+@Override public final void whenGiven(Consumer<Ending> listener) {
     verdict.listen(listener);
   }
 
@@ -231,8 +237,7 @@ private final Findings findings = new Findings();
    */
   public final void noteActor(boolean mayYetFail) {
     Contexts contexts = requests.contexts;
-    if (!requests.areRecorded()
-        || witnessed.actor() != null
+    if ((protocol() == null && !requests.areRecorded()) || witnessed.actor() != null
         || contexts.request() != this
         || contexts.isAsking()) {
       return;
@@ -257,7 +262,7 @@ private final Findings findings = new Findings();
         if (witnessed.origin() == null) {
           noteActorAtEnd();
         }
-        requests.record(() -> contextAtEnd(status), pathValues(status), startNanos, ending);
+        requests.record(protocol(), () -> contextAtEnd(status), pathValues(status), startNanos, ending);
       }
  if (findings.expectsLaterWork()) { findings.keep(new AnsweredRequest(this, credentials())); }
     } finally {
@@ -285,7 +290,8 @@ private final Findings findings = new Findings();
   }
 
   private boolean isSelected(int status) {
-    return requests.select(mutates, path, status == 429 || verdict.with(status).isDenied());
+    Protocol protocol = protocol();
+return protocol != null ? protocol.isSelected() : requests.select(mutates, path, status == 429 || verdict.with(status).isDenied());
   }
 
   private void noteActorAtEnd() {
@@ -302,7 +308,7 @@ private final Findings findings = new Findings();
   }
 
   private Context contextAtEnd(int status) {
-    Context own = context(status == NO_STATUS ? null : status);
+    Context own = context(status);
     Actor user = logins.user();
     return witnessed
         .within(user == null ? own : own.withActor(user))
@@ -314,8 +320,10 @@ private final Findings findings = new Findings();
     read = known;
     String route = template();
     Object snapshot = Texts.name(route == null ? Paths.masked(path) : route);
-    return known.withOrigin(
-        requireNonNull(known.origin()).with(Texts.cut(method, MAX_WORD_CHARS), snapshot, status));
+    Integer sent = status == null || status == NO_STATUS ? null : status;
+ Origin origin = requireNonNull(known.origin()).with(Texts.cut(method, MAX_WORD_CHARS), snapshot, sent);
+ Protocol protocol = protocol();
+ return known.withOrigin(protocol == null ? origin : protocol.describe(origin, status != null));
   }
 
   private @Nullable String template() { return findings.route() == null ? route() : findings.route(); }

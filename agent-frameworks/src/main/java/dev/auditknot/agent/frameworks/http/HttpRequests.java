@@ -93,12 +93,12 @@ public final class HttpRequests {
     return MUTATING.contains(method);
   }
 
-  void record(Supplier<Context> context, PathValues path, long startNanos, Ending ending) {
+  void record(@Nullable Protocol protocol, Supplier<Context> context, PathValues path, long startNanos, Ending ending) {
     recorder.record(
         () -> {
           long micros = Math.max(0, System.nanoTime() - startNanos) / 1000;
           return new CallEvent(
-              path.type() == null ? template : new Template(ACTION, path.type()),
+              protocol != null ? protocol.template() : path.type() == null ? template : new Template(ACTION, path.type()),
               System.currentTimeMillis() - micros / 1000,
               micros,
               0,

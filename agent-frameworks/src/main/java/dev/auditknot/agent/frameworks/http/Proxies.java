@@ -71,9 +71,9 @@ final class Proxies {
     return nearest;
   }
 
-  private boolean trusts(Address address) {
+  boolean trusts(@Nullable Address address) {
     for (AddressRange range : trusted) {
-      if (range.contains(address)) {
+      if (address != null && range.contains(address)) {
         return true;
       }
     }

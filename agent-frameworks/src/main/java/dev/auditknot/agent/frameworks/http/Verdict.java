@@ -39,7 +39,10 @@ final class Verdict {
     return last;
   }
 
-  void listen(Consumer<Ending> listener) {
+  /** Null until it has ended. */
+synchronized @Nullable Ending last() { return last; }
+
+void listen(Consumer<Ending> listener) {
     Ending known;
     synchronized (this) {
       known = last;

@@ -88,7 +88,7 @@ public final class RecordPrinter implements Closeable {
         record.action(),
         record.outcome(),
         joined(":", record, "resource.type", "resource.id"),
-        joined(" ", record, "http.method", "http.route", "http.status", "error.kind", "detail"));
+        joined(" ", record, "http.method", "http.route", "http.status", "rpc.method", "rpc.status", "error.kind", "detail"));
   }
 
   private static String joined(String separator, TrailRecord record, String... fields) {

@@ -1,0 +1,129 @@
+package dev.auditknot.agent.frameworks.grpc;
+import dev.auditknot.agent.context.Origin;
+import dev.auditknot.agent.context.Actor;
+import dev.auditknot.agent.event.Template;
+import dev.auditknot.agent.value.Texts;
+import dev.auditknot.agent.frameworks.http.HttpRequests;
+import dev.auditknot.agent.event.Ending;
+import org.jspecify.annotations.Nullable;
+
+import io.grpc.Grpc;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import io.grpc.Status;
+import java.security.cert.Certificate;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.List;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSession;
+import dev.auditknot.agent.frameworks.http.HttpRequest;
+import dev.auditknot.agent.frameworks.http.Protocol;
+
+/** One call. Its metadata are its headers, so the options for those mean what they do in HTTP. */
+final class RpcRequest extends HttpRequest implements Protocol {
+  private final Template template;
+  private final String method;
+  private final boolean selected;
+  private final @Nullable SSLSession tls;
+
+  /** A copy, since the application may change its own on any thread. */
+  private final Metadata metadata = new Metadata();
+
+  private volatile Status.@Nullable Code code;
+  private volatile boolean open = true;
+
+  RpcRequest(HttpRequests requests, Template template, ServerCall<?, ?> call, Metadata given, boolean selected) {
+    super(requests, "POST", "", HttpRequests.addressOf(call.getAttributes().get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR)), System.nanoTime());
+    this.template = template;
+    this.selected = selected;
+    method = call.getMethodDescriptor().getFullMethodName();
+    tls = call.getAttributes().get(Grpc.TRANSPORT_ATTR_SSL_SESSION);
+    metadata.merge(given);
+    correlationId();
+  }
+
+  /** Only the first status counts. */
+  void end(Status.Code last) {
+    synchronized (this) {
+      if (code != null) {
+        return;
+      }
+      code = last;
+    }
+    if (last == Status.Code.CANCELLED) {
+      conclude(Ending.CANCELLED);
+    }
+    end(Codes.httpStatus(last));
+  }
+
+  @Override public Template template() { return template; }
+
+  @Override public boolean isSelected() { return selected; }
+
+  @Override
+  public Origin describe(Origin http, boolean answered) {
+    Status.Code last = answered ? code : null;
+    return new Origin("rpc", Texts.name(method), null, last == null ? null : last.name(), http.remoteAddress(), http.certificateSubject(), http.session());
+  }
+
+  @Override public boolean isOpen() { return open; }
+
+  /** A proxy's own certificate names no user. */
+  @Override
+  public @Nullable Actor principal() {
+    X509Certificate peer = certificate();
+    return peer == null || isFromTrustedProxy() ? null : user(peer.getSubjectX500Principal().getName(), "client_cert");
+  }
+
+  @Override protected Protocol protocol() { return this; }
+
+  @Override
+  protected @Nullable String header(String name) {
+    List<String> lines = headers(name);
+    return lines.isEmpty() ? null : lines.get(0);
+  }
+
+  @Override
+  protected List<String> headers(String name) {
+    Iterable<String> given;
+    try {
+      given = metadata.getAll(Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER));
+    } catch (IllegalArgumentException e) {
+      return List.of(); // it is binary, or no name that gRPC lets an application read
+    }
+    if (given == null) {
+      return List.of();
+    }
+    List<String> lines = new ArrayList<>(1);
+    given.forEach(lines::add);
+    return lines;
+  }
+
+  @Override protected List<String> headerNames() { return List.copyOf(metadata.keys()); }
+
+  @Override protected @Nullable String query() { return null; }
+
+  @Override protected @Nullable String sessionId() { return null; }
+
+  @Override
+  protected @Nullable X509Certificate certificate() {
+    try {
+      Certificate[] chain = tls == null ? null : tls.getPeerCertificates();
+      return chain != null && chain.length > 0 && chain[0] instanceof X509Certificate peer ? peer : null;
+    } catch (SSLPeerUnverifiedException e) {
+      return null;
+    }
+  }
+
+  @Override protected @Nullable String route() { return ""; }
+
+  /** Only a method with an observer has the call's outcome, and not those around its answer. */
+  @Override protected int status() { return 200; }
+
+  @Override protected void keepRoute() {}
+
+  @Override protected boolean goesOnLater() { return false; }
+
+  @Override protected void close() { open = false; }
+}
