@@ -1,4 +1,5 @@
 package dev.auditknot.agent.capture;
+import dev.auditknot.agent.plan.Role;
 
 import static java.util.Objects.requireNonNull;
 
@@ -49,6 +50,12 @@ public final class Calls {
     } finally {
       thread.capturing = wasCapturing;
     }
+  }
+
+  /** The same for the innermost call, if that is a proxy's which runs its method on another thread. */
+  public @Nullable Completion handOverAsync() {
+    Call top = recorder.thread().top();
+    return top == null || top.handedOver != null || top.method().plan.role().kind() != Role.Kind.ASYNC_PROXY ? null : handOver(top.method().plan.methodName());
   }
 
   private @Nullable Call inProxyOf(String methodName) {

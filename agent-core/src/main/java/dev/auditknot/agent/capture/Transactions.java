@@ -54,6 +54,13 @@ public final class Transactions {
     return new Transaction(recorder, readOnly, false, maxBytes);
   }
 
+  /** Begins a transaction inside this thread's open calls. Any thread may then enter it. */
+  public Transaction beginUnentered() {
+    Transaction transaction = create(false);
+    tell(0, call -> call.contain(transaction));
+    return transaction;
+  }
+
   /** Keys may leave in any order. */
   public void leave(Object key) {
     ThreadState thread = recorder.thread();

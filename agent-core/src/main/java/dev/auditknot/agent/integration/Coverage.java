@@ -76,7 +76,7 @@ public final class Coverage {
     if (gaps != null) {
       for (String gap : gaps) {
         String[] words = gap.split(" ", 3);
-        if (!hasLoaded(words[1].replace('.', '/'))) {
+        if (!hasLoadedAny(words[1].replace('.', '/'))) {
           report(words[0], words[2], "the agent does not cover " + words[2]);
         }
       }
@@ -90,9 +90,10 @@ public final class Coverage {
     }
   }
 
-  private synchronized boolean hasLoaded(String internalName) {
-    return loaded.contains(internalName);
-  }
+  private synchronized boolean hasLoadedAny(String internalNames) {
+    boolean any = false;
+    for (String name : internalNames.split(",", 0)) { any |= loaded.contains(name); }
+    return any; }
 
   private synchronized List<String> idleTopics() {
     List<String> idle = new ArrayList<>();

@@ -41,6 +41,9 @@ record Stack(
  REACTIVE_TX("Spring's reactive transactions", "springtx.reactive.ReactiveTransactions"),
  REACTIVE_COROUTINES("Kotlin's coroutines for Reactor", "kotlin.reactive.ReactiveCoroutines"),
  GRPC("grpc-java", "grpc.GrpcServers"),
+JERSEY("Jersey", "jersey.Jersey"),
+WILDFLY("WildFly, with its RESTEasy", "resteasy.Resteasy", "wildfly.WildFly"),
+NARAYANA("Narayana", "narayana.Narayana"),
 OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
     OPENTELEMETRY_AGENT("OpenTelemetry's agent", "opentelemetry.OpenTelemetry"),
     SLF4J("SLF4J", "slf4j.Slf4j"),
@@ -72,7 +75,7 @@ OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
     TRACING_AGENT,
     KOTLIN,
     MOCKITO,
-    RESULTS, DROPWIZARD, WEBFLUX, GRPC;
+    RESULTS, DROPWIZARD, WEBFLUX, GRPC, JERSEY, WILDFLY, NARAYANA;
 
   /** Whether it keeps the {@link Contract} in a test of its own. */
   boolean hasOwnTest() { return compareTo(WEBFLUX) >= 0; } }
@@ -124,6 +127,7 @@ OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
             .editing(PROBLEM),
         webFlux("3.5.16", "6.2.19", "6.5.11", "1.8.1"), webFlux("4.2.0", "7.1.0", "7.2.0", "1.11.0"),
 grpc("1.60.0"), grpc("1.85.1"),
+jersey("3.1.11"), wildFly("35.0.1"), wildFly("39.0.1"), narayana("7.0.2"), narayana("7.3.4"),
 libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
         libraries("1.68.0", "2.0.20", "2.26.1", "3.9.0"),
         tracingAgent("1.32.0"),
@@ -132,7 +136,7 @@ libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
         kotlin("2.4.21"),
         results("0.9.3", "2.13.15", "1.2.4"),
         results("1.0.1", "3.10.1", "2.2.3"),
-        dropwizard("2.1.12", "2.1.6")
+        dropwizard("2.1.12", "2.1.6").claiming(Framework.JERSEY, "jersey-server-2.41")
             .editing("jakarta\\.", "javax.", "dropwizard\\.core", "dropwizard"),
         dropwizard("5.0.2", "3.1.0"),
         mockito("5.0.0"),
@@ -199,6 +203,23 @@ libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
     return of(Scene.GRPC, "io.grpc:grpc-netty-shaded:" + version, "io.grpc:grpc-stub:" + version,
       "org.springframework:spring-jdbc:7.1.0", "org.springframework.security:spring-security-core:7.2.0", "com.h2database:h2:2.5.252")
       .claiming(Framework.GRPC, "grpc-core-" + version);
+  }
+
+  private static Stack jersey(String version) {
+    return of(Scene.JERSEY, "org.glassfish.jersey.containers:jersey-container-servlet-core:" + version, "org.glassfish.jersey.inject:jersey-hk2:" + version,
+      "org.eclipse.jetty.ee10:jetty-ee10-servlet:12.1.15", "org.springframework:spring-jdbc:7.1.0", "com.h2database:h2:2.5.252")
+      .claiming(Framework.JERSEY, "jersey-server-" + version);
+  }
+
+  private static Stack wildFly(String version) {
+    return of(Scene.WILDFLY, "org.wildfly:wildfly-dist:" + version + ".Final:zip", "jakarta.platform:jakarta.jakartaee-web-api:10.0.0")
+      .claiming(Framework.WILDFLY, "wildfly-dist-" + version);
+  }
+
+  private static Stack narayana(String version) {
+    return of(Scene.NARAYANA, "org.jboss.narayana.jta:narayana-jta:" + version + ".Final", "jakarta.transaction:jakarta.transaction-api:2.0.1",
+       "org.jboss.logging:jboss-logging:3.6.1.Final", "org.jboss:jboss-transaction-spi:8.0.0.Final")
+      .claiming(Framework.NARAYANA, "narayana-jta-" + version);
   }
 
   private static Stack libraries(String telemetry, String slf4j, String log4j, String reactor) {

@@ -210,10 +210,8 @@ default -> throw new AssertionError("it has a test of its own");
       site.send("wrong", "POST /notes/returned/200", Site.basic("alice", "wrong"));
       assertThat(site.recorded("wrong", "action outcome"))
           .containsExactly("auth.login denied", "http.request denied");
-      assertThat(site.running.finish().err().lines().filter(line -> line.startsWith("auditknot:")))
-          .singleElement()
-          .asString()
-          .contains("security.audit", "Dropwizard's authentication");
+assertThat(site.recordsOf("returned/200", "action actor.id http.route")).containsExactly("auth.login alice /notes/returned/{status}", "work alice /notes/returned/{status}", "http.request alice /notes/returned/{status}");
+site.stop();
     }
   }
 

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.http;
+import java.security.Principal;
 import dev.auditknot.agent.capture.Stage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -140,8 +141,11 @@ private final Findings findings = new Findings();
         : new Actor(Actor.USER, requests.values.actorId(name), auth, null);
   }
 
-  @Override
-  public final Context context() {
+  public final @Nullable Actor userOf(@Nullable Principal principal, @Nullable String authType) {
+    return principal == null ? null : user(principal.getName(), authType);
+  }
+
+  @Override public final Context context() {
     return context(null);
   }
 

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.http;
+import org.jspecify.annotations.Nullable;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,14 @@ public final class Paths {
     List<String> segments = segments(path);
     segments.replaceAll(segment -> isWord(segment) ? segment : "*");
     return String.join("/", segments);
+  }
+
+  /** Two parts of a route, with one slash between them and none at the end. */
+  public static String joined(String first, @Nullable String second) {
+    String head = first.endsWith("/") ? first.substring(0, first.length() - 1) : first;
+    String tail = second == null ? "" : second.substring(second.startsWith("/") ? 1 : 0);
+    String route = head + "/" + tail;
+    return route.length() > 1 && route.endsWith("/") ? route.substring(0, route.length() - 1) : route;
   }
 
   private static boolean isWord(String segment) {

@@ -74,9 +74,11 @@ public final class Exchange extends HttpRequest {
   /** The container's user, or that of a filter which has wrapped the request. */
   @Override
   public @Nullable Actor principal() {
-    HttpServletRequest asked = wrapped == null ? request() : wrapped;
+    Actor found = findings().user();
+if (found != null) { return found; }
+HttpServletRequest asked = wrapped == null ? request() : wrapped;
     Principal principal = asked.getUserPrincipal();
-    return principal == null ? findings().user() : user(principal.getName(), asked.getAuthType());
+    return principal == null ? null : user(principal.getName(), asked.getAuthType());
   }
 
   @Override

@@ -184,7 +184,8 @@ final class SpringTransactions {
       // The savepoint of a nested transaction is not handed out, and is known by its status.
       joined.savepoint(status);
     }
-    transactions.enter(status, over ? null : joined);
+    // One that Spring has not begun is the container's, which its own integration has entered.
+ if (joined != null || !status.hasTransaction()) { transactions.enter(status, over ? null : joined); }
     return new Open(status, manager, joined, List.of());
   }
 

@@ -1,0 +1,68 @@
+package dev.auditknot.agent.frameworks.jersey;
+import dev.auditknot.agent.integration.After;
+import dev.auditknot.agent.capture.Contexts;
+import org.jspecify.annotations.Nullable;
+import dev.auditknot.agent.integration.Integration;
+import dev.auditknot.agent.integration.Hook;
+
+import jakarta.ws.rs.core.SecurityContext;
+import java.util.List;
+import org.glassfish.jersey.server.ExtendedUriInfo;
+import org.glassfish.jersey.server.internal.process.RequestProcessingContext;
+import org.glassfish.jersey.uri.UriTemplate;
+import dev.auditknot.agent.frameworks.http.HttpRequest;
+import dev.auditknot.agent.frameworks.http.Paths;
+
+/** Gives a container's request the route that Jersey has matched, and the user that its filters have found. */
+@Integration(title = "Jersey", anchor = Jersey.INVOKER, editions = "jakarta=javax")
+final class Jersey {
+  static final String INVOKER = "org.glassfish.jersey.server.model.ResourceMethodInvoker";
+
+  private final Contexts contexts;
+
+  Jersey(Contexts contexts) {
+    this.contexts = contexts;
+  }
+
+  /** Runs before matching and after it. A later filter may refuse the user whom an earlier has found. */
+  @Hook("org.glassfish.jersey.server.ContainerFilteringStage#apply")
+  @Nullable After filter(Object stage, RequestProcessingContext processing) {
+    if (!(contexts.request() instanceof HttpRequest request)) {
+      return null;
+    }
+    noteRoute(request, processing.request().getUriInfo());
+    return (result, thrown) -> {
+      if (thrown != null || processing.request().getAbortResponse() != null) {
+        noteUser(request, processing);
+      }
+    };
+  }
+
+  @Hook(INVOKER + "#apply")
+  void invoke(Object invoker, RequestProcessingContext processing) {
+    if (contexts.request() instanceof HttpRequest request) {
+      noteRoute(request, processing.request().getUriInfo());
+      noteUser(request, processing);
+      request.noteActor(true);
+      request.logins().release();
+    }
+  }
+
+  private static void noteUser(HttpRequest request, RequestProcessingContext processing) {
+    SecurityContext security = processing.request().getSecurityContext();
+    if (security != null) {
+      request.findings().noteUser(request.userOf(security.getUserPrincipal(), security.getAuthenticationScheme()));
+    }
+  }
+
+  private static void noteRoute(HttpRequest request, ExtendedUriInfo uri) {
+    if (uri.getMatchedResourceMethod() != null && request.findings().route() == null) {
+      String route = Paths.masked(uri.getBaseUri().getRawPath());
+      List<UriTemplate> lastFirst = uri.getMatchedTemplates();
+      for (int i = lastFirst.size() - 1; i >= 0; i--) {
+        route = Paths.joined(route, lastFirst.get(i).getTemplate());
+      }
+      request.findings().routeTo(route);
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package dev.auditknot.it.frameworks;
+import static org.assertj.core.api.Assertions.assertThat;
+import dev.auditknot.it.support.Trails;
+import org.junit.jupiter.params.provider.MethodSource;
+import java.nio.file.Path;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.auditknot.it.support.Result;
+import dev.auditknot.it.support.Site;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+
+class NarayanaIT {
+  static List<Stack> stacks() { return Stack.all(Stack.Scene.NARAYANA); }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("stacks")
+  void aCallHasTheTrueEndOfItsTransaction(Stack stack, @TempDir Path directory) throws IOException {
+    Result result = new Service(stack, directory, "OnNarayana").jvm().run().assertStatus(0);
+
+    assertThat(result.err()).doesNotContain("auditknot:");
+    assertThat(Trails.events(directory.resolve("audit"))).map(record -> Site.fields(record, "resource.id outcome error.kind transaction"))
+        .containsExactly("between success - -", "inner success - committed", "outer failure rolled_back rolled_back", "- success - mixed",
+            "moved success - committed", "before success - committed", "after success - -",
+            "mixed success - mixed", "undone failure rolled_back rolled_back", "hazard failure transaction_in_doubt unknown",
+            "slow failure rolled_back rolled_back", "too-late failure rolled_back rolled_back", "outside success - -");
+    assertThat(result.out().lines().filter(line -> line.startsWith("threw "))).hasSize(4);
+  }
+}
