@@ -44,6 +44,7 @@ record Stack(
 JERSEY("Jersey", "jersey.Jersey"),
 WILDFLY("WildFly, with its RESTEasy", "resteasy.Resteasy", "wildfly.WildFly"),
 NARAYANA("Narayana", "narayana.Narayana"),
+STOMP("Spring's STOMP", "stomp.Stomp"),
 OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
     OPENTELEMETRY_AGENT("OpenTelemetry's agent", "opentelemetry.OpenTelemetry"),
     SLF4J("SLF4J", "slf4j.Slf4j"),
@@ -75,7 +76,7 @@ OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
     TRACING_AGENT,
     KOTLIN,
     MOCKITO,
-    RESULTS, DROPWIZARD, WEBFLUX, GRPC, JERSEY, WILDFLY, NARAYANA;
+    RESULTS, DROPWIZARD, WEBFLUX, GRPC, JERSEY, WILDFLY, NARAYANA, STOMP;
 
   /** Whether it keeps the {@link Contract} in a test of its own. */
   boolean hasOwnTest() { return compareTo(WEBFLUX) >= 0; } }
@@ -128,6 +129,7 @@ OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
         webFlux("3.5.16", "6.2.19", "6.5.11", "1.8.1"), webFlux("4.2.0", "7.1.0", "7.2.0", "1.11.0"),
 grpc("1.60.0"), grpc("1.85.1"),
 jersey("3.1.11"), wildFly("35.0.1"), wildFly("39.0.1"), narayana("7.0.2"), narayana("7.3.4"),
+stomp("3.5.16", "6.2.19"), stomp("4.2.0", "7.1.0"),
 libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
         libraries("1.68.0", "2.0.20", "2.26.1", "3.9.0"),
         tracingAgent("1.32.0"),
@@ -220,6 +222,11 @@ libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
     return of(Scene.NARAYANA, "org.jboss.narayana.jta:narayana-jta:" + version + ".Final", "jakarta.transaction:jakarta.transaction-api:2.0.1",
        "org.jboss.logging:jboss-logging:3.6.1.Final", "org.jboss:jboss-transaction-spi:8.0.0.Final")
       .claiming(Framework.NARAYANA, "narayana-jta-" + version);
+  }
+
+  private static Stack stomp(String boot, String spring) {
+    String starter = "org.springframework.boot:spring-boot-starter-";
+    return of(Scene.STOMP, starter + "websocket:" + boot, starter + "security:" + boot).claiming(Framework.STOMP, "spring-websocket-" + spring);
   }
 
   private static Stack libraries(String telemetry, String slf4j, String log4j, String reactor) {

@@ -150,7 +150,7 @@ class WebFluxIT {
     site.recorded("last", "action");
 
     List<JsonNode> events = site.events();
-    List<String> expected = names.stream().flatMap(name -> Collections.nCopies(10, (name + " ").repeat(4).strip()).stream()).toList();
+    List<String> expected = names.stream().flatMap(name -> Collections.nCopies(11, (name + " ").repeat(4).strip()).stream()).toList();
     assertThat(events.stream().filter(record -> record.at("/resource/id").asText().startsWith("user"))
         .map(record -> Site.fields(record, "resource.id actor.id tenant correlation_id")).sorted())
         .containsExactlyElementsOf(expected.stream().sorted().toList());

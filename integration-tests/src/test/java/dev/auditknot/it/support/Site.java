@@ -65,7 +65,9 @@ public final class Site implements AutoCloseable {
         .collect(Collectors.joining(" "));
   }
 
-  public void useTls(SSLContext tls) {
+  public String authority() { return authority; }
+
+public void useTls(SSLContext tls) {
     client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).sslContext(tls).build();
     scheme = "https";
   }

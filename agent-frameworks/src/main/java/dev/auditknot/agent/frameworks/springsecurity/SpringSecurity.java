@@ -1,4 +1,6 @@
 package dev.auditknot.agent.frameworks.springsecurity;
+import dev.auditknot.agent.frameworks.auth.PrincipalReader;
+import java.security.Principal;
 
 import static java.util.Objects.requireNonNull;
 
@@ -26,7 +28,7 @@ import org.springframework.security.core.context.SecurityContextHolderStrategy;
 @Integration(
     title = "Spring Security",
     anchor = "org.springframework.security.core.context.SecurityContextHolder")
-public final class SpringSecurity implements ActorSource {
+public final class SpringSecurity implements ActorSource, PrincipalReader {
   private static final String CONTEXT = "org.springframework.security.core.context.";
 
   /** Set inside a provider manager, which may ask its parent. */
@@ -116,7 +118,9 @@ public final class SpringSecurity implements ActorSource {
     records.login(() -> authentications.attempt(claim, null), refusal);
   }
 
-  /** Who the user is, as the target of an impersonation. */
+  @Override public @Nullable Actor actorOf(Principal principal) { return actor((Authentication) principal); }
+
+/** Who the user is, as the target of an impersonation. */
   public Attempt attemptOf(Authentication user) {
     return requireNonNull(authentications.attempt(user, user));
   }

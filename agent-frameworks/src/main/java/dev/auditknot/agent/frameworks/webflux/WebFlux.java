@@ -1,4 +1,6 @@
 package dev.auditknot.agent.frameworks.webflux;
+import reactor.core.publisher.Flux;
+import org.reactivestreams.Publisher;
 import dev.auditknot.agent.capture.Contexts;
 import dev.auditknot.agent.event.Ending;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,9 @@ import dev.auditknot.agent.frameworks.http.Paths;
 public final class WebFlux {
   static final String ADAPTER = "org.springframework.web.server.adapter.HttpWebHandlerAdapter";
   private static final String DISPATCHER = "org.springframework.web.reactive.DispatcherHandler";
-  private static final String PATTERN = "org.springframework.web.reactive.HandlerMapping.bestMatchingPattern";
+  private static final String RESPONSE = "org.springframework.http.server.reactive.AbstractServerHttpResponse";
+private static final String NETTY_RESPONSE = "org.springframework.http.server.reactive.ReactorServerHttpResponse";
+private static final String PATTERN = "org.springframework.web.reactive.HandlerMapping.bestMatchingPattern";
   private static final String NETTY_REQUEST = "org.springframework.http.server.reactive.ReactorServerHttpRequest";
 
   private final Pipelines pipelines;
@@ -107,6 +111,23 @@ private final Waits waits;
     }
     request.noteActor(true);
     pipelines.record(request.logins()::release);
+  }
+
+  /** A server drops the body of a client that has left, and may then report that all went well. */
+  @Hook({RESPONSE + "#writeWith", RESPONSE + "#writeAndFlushWith"})
+  Publisher<?> write(Object response, Publisher<?> body) {
+    HttpRequest request = body instanceof Flux ? request() : null;
+    return request == null ? body : Flux.from(body).doOnCancel(() -> {
+      // An answer with one of these has no body to drop.
+      if (request.statusSoFar() != 204 && request.statusSoFar() != 304) { request.conclude(Ending.CANCELLED); }
+    });
+  }
+
+  /** Spring swallows the error that says so. */
+@Hook(optional = NETTY_RESPONSE + "#writeWithInternal")
+  @Nullable After send(Object response, Publisher<?> body) {
+    HttpRequest request = body instanceof Mono ? request() : null;
+    return request == null ? null : (Replacement) sent -> ((Mono<?>) sent).doOnError(error -> request.conclude(Ending.CANCELLED));
   }
 
   private boolean follows() {

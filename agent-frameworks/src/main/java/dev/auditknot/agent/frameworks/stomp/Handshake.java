@@ -1,0 +1,67 @@
+package dev.auditknot.agent.frameworks.stomp;
+import org.jspecify.annotations.Nullable;
+import dev.auditknot.agent.frameworks.http.HttpRequests;
+import dev.auditknot.agent.context.Actor;
+
+import java.net.URI;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.springframework.web.socket.WebSocketSession;
+import dev.auditknot.agent.frameworks.http.HttpRequest;
+
+/** The request that opened a connection, as its session remembers it. It never ends, and has no record. */
+final class Handshake extends HttpRequest {
+  private static final String SESSION_COOKIE = "JSESSIONID=";
+
+  private final Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final @Nullable String query;
+
+  Handshake(HttpRequests requests, WebSocketSession session) {
+    super(requests, "GET", "", HttpRequests.addressOf(session.getRemoteAddress()), System.nanoTime());
+    session.getHandshakeHeaders().forEach(headers::put);
+    URI address = session.getUri();
+    query = address == null ? null : address.getRawQuery();
+    // Made now, since several threads may handle the connection's messages at once.
+    correlationId();
+  }
+
+  @Override public boolean isOpen() { return true; }
+
+  @Override public @Nullable Actor principal() { return null; }
+
+  @Override
+  protected @Nullable String header(String name) {
+    List<String> lines = headers(name);
+    return lines.isEmpty() ? null : lines.get(0);
+  }
+
+  @Override protected List<String> headers(String name) { return headers.getOrDefault(name, List.of()); }
+
+  @Override protected List<String> headerNames() { return List.copyOf(headers.keySet()); }
+
+  @Override protected @Nullable String query() { return query; }
+
+  @Override
+  protected @Nullable String sessionId() {
+    for (String cookie : String.join(";", headers("cookie")).split(";", 0)) {
+      if (cookie.strip().startsWith(SESSION_COOKIE)) {
+        return cookie.strip().substring(SESSION_COOKIE.length());
+      }
+    }
+    return null;
+  }
+
+  @Override protected @Nullable X509Certificate certificate() { return null; }
+
+  @Override protected @Nullable String route() { return ""; }
+
+  @Override protected int status() { return NO_STATUS; }
+
+  @Override protected void keepRoute() {}
+
+  @Override protected boolean goesOnLater() { return false; }
+
+  @Override protected void close() {}
+}
