@@ -1,4 +1,7 @@
 package com.acme;
+import javax.transaction.xa.Xid;
+import java.util.stream.IntStream;
+import java.util.PrimitiveIterator;
 
 import dev.auditknot.Audited;
 import dev.auditknot.ResourceId;
@@ -6,7 +9,6 @@ import jakarta.transaction.Status;
 import jakarta.transaction.Synchronization;
 import jakarta.transaction.Transaction;
 import jakarta.transaction.TransactionManager;
-import java.lang.reflect.Proxy;
 import java.util.concurrent.FutureTask;
 import javax.transaction.xa.XAException;
 import javax.transaction.xa.XAResource;
@@ -64,7 +66,8 @@ public class OnNarayana {
 
   private static void heuristic(String name, int... errors) throws Exception {
     MANAGER.begin();
-    for (int error : errors) { MANAGER.getTransaction().enlistResource(failingToCommit(error)); }
+    PrimitiveIterator.OfInt inTurn = IntStream.of(errors).iterator();
+for (int i = 0; i < errors.length; i++) { MANAGER.getTransaction().enlistResource(new Resource(inTurn)); }
     work(name);
     commit();
   }
@@ -73,12 +76,33 @@ public class OnNarayana {
     try { MANAGER.commit(); } catch (Exception e) { System.out.println("threw " + e.getClass().getSimpleName()); }
   }
 
-  private static XAResource failingToCommit(int error) {
-    return (XAResource) Proxy.newProxyInstance(OnNarayana.class.getClassLoader(), new Class<?>[] {XAResource.class}, (self, method, arguments) -> {
-      if (method.getName().equals("commit") && error != 0) { throw new XAException(error); }
-      if (method.getName().equals("equals")) { return self == arguments[0]; }
-      Class<?> type = method.getReturnType();
-      return type == int.class ? (Object) 0 : type == boolean.class ? (Object) false : type == String.class ? "resource" : null;
-    });
+  /** Each commit takes the next of the errors, where 0 is none. */
+  private static final class Resource implements XAResource {
+    private final PrimitiveIterator.OfInt errors;
+
+    Resource(PrimitiveIterator.OfInt errors) { this.errors = errors; }
+
+    @Override public void commit(Xid id, boolean onePhase) throws XAException {
+      int error = errors.nextInt();
+      if (error != 0) { throw new XAException(error); }
+    }
+
+    @Override public void start(Xid id, int flags) {}
+
+    @Override public void end(Xid id, int flags) {}
+
+    @Override public int prepare(Xid id) { return XA_OK; }
+
+    @Override public void rollback(Xid id) {}
+
+    @Override public void forget(Xid id) {}
+
+    @Override public Xid[] recover(int flags) { return new Xid[0]; }
+
+    @Override public boolean isSameRM(XAResource other) { return this == other; }
+
+    @Override public int getTransactionTimeout() { return 0; }
+
+    @Override public boolean setTransactionTimeout(int seconds) { return false; }
   }
 }

@@ -11,7 +11,7 @@ public class Watchdog {
     BlockHound.builder().loadIntegrations().blockingMethodCallback(method -> {
       StackTraceElement[] frames = new Throwable().getStackTrace();
       if (Arrays.stream(frames).anyMatch(frame -> frame.getClassName().matches("dev\\.auditknot\\.agent\\.(?!frameworks\\.reactor\\.(Carrying|Pipelines|Watching)|capture\\.Completion$).*"))) {
-        System.out.println("blocked in " + method + " " + Arrays.toString(Arrays.copyOf(frames, 25)));
+        System.out.println("blocked in " + method + " " + Arrays.stream(frames).filter(frame -> !frame.getClassName().startsWith("java.")).skip(3).limit(9).toList());
       }
     }).install();
   }

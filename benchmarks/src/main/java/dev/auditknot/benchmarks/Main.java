@@ -24,7 +24,8 @@ public final class Main {
               entry("durable", new Durable()),
               entry("fleet", new Fleet()),
               entry("forwarded", new Forwarded()),
-              entry("idle", new Idle()),
+              entry("grpc", Stacks.GRPC),
+entry("idle", new Idle()),
               entry("reading", new Reading()),
               entry("scaling", new Scaling()),
               entry("script", new Script()),
@@ -32,7 +33,8 @@ public final class Main {
               entry("startup", new Startup()),
               entry("sustained", new Sustained()),
               entry("web", new Web()),
-              entry("year", new Year())));
+              entry("webflux", Stacks.WEBFLUX),
+entry("year", new Year())));
 
   private Main() {}
 

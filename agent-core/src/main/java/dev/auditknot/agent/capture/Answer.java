@@ -1,8 +1,8 @@
 package dev.auditknot.agent.capture;
-import org.jspecify.annotations.Nullable;
 
 import dev.auditknot.agent.event.Ending;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A request whose answer the application can set without returning it. A call during which the
@@ -19,8 +19,8 @@ public interface Answer {
   boolean comesLater();
 
   /** How the request has ended; null until it has. */
-@Nullable Ending given();
+  @Nullable Ending given();
 
-/** Tells the listener, on any thread, how the request has ended. */
+  /** Tells the listener, on any thread, how the request has ended. */
   void whenGiven(Consumer<Ending> listener);
 }

@@ -21,7 +21,7 @@ public final class CallSite implements Site {
   private final boolean mayStandForMore;
   private final boolean answersLater;
   private final boolean returnsListener;
-private final boolean isProxy;
+  private final boolean isProxy;
 
   /** Whether its values are read only if the call does not reach the code behind the proxy. */
   private final boolean putsOffReading;
@@ -35,7 +35,7 @@ private final boolean isProxy;
     this.strict = plan.delivery() == Delivery.STRICT;
     this.hasCallback = plan.hasCallback();
     this.answersLater = plan.answersLater();
-this.returnsListener = plan.returnsListener();
+    this.returnsListener = plan.returnsListener();
     this.isProxy = plan.role().kind() != Role.Kind.CODE;
     this.putsOffReading = plan.role().guardsCode() && !strict && !hasCallback;
     this.mayStandForMore =
@@ -116,7 +116,9 @@ this.returnsListener = plan.returnsListener();
       ThreadState thread, @Nullable Object self, @Nullable Object @Nullable [] arguments) {
     Call caller = thread.top();
     Call proxy =
-        (caller != null || thread.stage != null) && capture.hasProxies ? ProxyCall.behindWhich(thread, method, self) : null;
+        (caller != null || thread.stage != null) && capture.hasProxies
+            ? ProxyCall.behindWhich(thread, method, self)
+            : null;
     if (caller != null && proxy == null) {
       if (Delegation.isPartOf(thread, caller, method, self)) {
         Call part = thread.pushPart(method, self);
@@ -161,7 +163,9 @@ this.returnsListener = plan.returnsListener();
     }
     if (thread.level == null && thread.stage != null && !method.plan.role().guardsCode()) {
       Transaction staged = thread.stage.transaction();
-      if (staged != null) { call.joined().stayIn(staged); }
+      if (staged != null) {
+        call.joined().stayIn(staged);
+      }
     }
     Answer answer = thread.awaitedAnswer();
     if (answer != null) {
@@ -220,9 +224,11 @@ this.returnsListener = plan.returnsListener();
       // All its work is done, so its transactions count as for any other call.
       call.answered = call.answered == null ? answer.given() : call.answered;
     } else if (answer != null) {
-      if ((result == null || returnsListener) && !method.isConstructor
+      if ((result == null || returnsListener)
+          && !method.isConstructor
           && (answersLater || (!call.laterBefore && answer.comesLater()))) {
-        answer.whenGiven(capture.results.openElsewhere(call)::end); return result;
+        answer.whenGiven(capture.results.openElsewhere(call)::end);
+        return result;
       }
       int status = answer.statusSoFar();
       call.answered =

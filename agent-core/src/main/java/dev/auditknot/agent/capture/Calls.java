@@ -1,9 +1,9 @@
 package dev.auditknot.agent.capture;
-import dev.auditknot.agent.plan.Role;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.plan.Role;
 import org.jspecify.annotations.Nullable;
 
 /** What a framework that stands between the caller and an audited method can tell of the call. */
@@ -52,10 +52,16 @@ public final class Calls {
     }
   }
 
-  /** The same for the innermost call, if that is a proxy's which runs its method on another thread. */
+  /**
+   * The same for the innermost call, if that is a proxy's which runs its method on another thread.
+   */
   public @Nullable Completion handOverAsync() {
     Call top = recorder.thread().top();
-    return top == null || top.handedOver != null || top.method().plan.role().kind() != Role.Kind.ASYNC_PROXY ? null : handOver(top.method().plan.methodName());
+    return top == null
+            || top.handedOver != null
+            || top.method().plan.role().kind() != Role.Kind.ASYNC_PROXY
+        ? null
+        : handOver(top.method().plan.methodName());
   }
 
   private @Nullable Call inProxyOf(String methodName) {

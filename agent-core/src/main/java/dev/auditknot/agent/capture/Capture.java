@@ -29,7 +29,7 @@ public final class Capture {
   private final PathReader.Tools tools;
   private final Integrations integrations;
   private final Facade facade;
-private final Stages stages;
+  private final Stages stages;
 
   private Capture(Options options, EventQueue queue, PathReader.Tools tools) {
     this.tools = tools;
@@ -41,7 +41,8 @@ private final Stages stages;
     leftConstructors = new LeftConstructors(recorder);
     facade = new Facade(recorder, contexts, tools.values(), queue);
     stages = new Stages(recorder);
-integrations.offer(stages,
+    integrations.offer(
+        stages,
         recorder,
         contexts,
         new Transactions(recorder, options),
@@ -74,7 +75,7 @@ integrations.offer(stages,
    */
   public CallSite site(MethodPlan plan, @Nullable ClassLoader loader) {
     stages.noteAudited();
-if (plan.role().kind() != Role.Kind.CODE) {
+    if (plan.role().kind() != Role.Kind.CODE) {
       hasProxies = true;
     }
     return new CallSite(new AuditedMethod(plan, loader, tools), this);

@@ -156,7 +156,8 @@ public final class Contexts {
   }
 
   private static @Nullable Request openRequest(ThreadState thread) {
-    Request request = thread.served(); return request != null && request.isOpen() ? request : null;
+    Request request = thread.served();
+    return request != null && request.isOpen() ? request : null;
   }
 
   private static Context ofScope(ThreadState thread) {

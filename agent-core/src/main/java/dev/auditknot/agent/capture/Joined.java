@@ -34,6 +34,7 @@ final class Joined {
 
   private @Nullable TransactionEnd endedIdle;
   private @Nullable Transaction readOnly;
+
   /** One that follows the work from thread to thread. */
   private @Nullable Transaction following;
 
@@ -70,7 +71,9 @@ final class Joined {
   }
 
   /** The call is in this transaction on whichever thread it goes on. */
-  synchronized void stayIn(Transaction transaction) { following = transaction; }
+  synchronized void stayIn(Transaction transaction) {
+    following = transaction;
+  }
 
   synchronized void workOutside() {
     outside = true;
@@ -93,7 +96,7 @@ final class Joined {
 
   /** The result is a future, whose work another thread may have done even if it is complete. */
   synchronized void mayWorkElsewhere() {
- following = null;
+    following = null;
     elsewhere = true;
     for (Part part : open) {
       outside |= !part.transaction.seesEachUse && part.firstUse == 0;
@@ -109,8 +112,11 @@ final class Joined {
   }
 
   synchronized Fate fate() {
-    if (following != null && following.readOnly) { readOnly = following; }
-    else if (following != null) { use(following, following.countUse()); }
+    if (following != null && following.readOnly) {
+      readOnly = following;
+    } else if (following != null) {
+      use(following, following.countUse());
+    }
     dropEnded();
     boolean anyUse = outside || elsewhere || ended != null;
     for (Part part : open) {

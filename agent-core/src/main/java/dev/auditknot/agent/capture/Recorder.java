@@ -186,9 +186,11 @@ public final class Recorder {
     }
   }
 
-  void touchQueue() { queue.stats(); }
+  void touchQueue() {
+    queue.stats();
+  }
 
-/** For shutdown. */
+  /** For shutdown. */
   void releaseHeld() {
     for (Runnable writer : holders) {
       writer.run();

@@ -1,12 +1,12 @@
 package dev.auditknot.agent.capture;
+
+import dev.auditknot.agent.context.Request;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-import java.util.List;
-import dev.auditknot.agent.context.Request;
-
 /**
- * A step of work that no thread owns, such as an operator of a pipeline. It is in force on whichever
- * thread runs that step, and is asked only when a call needs the answer.
+ * A step of work that no thread owns, such as an operator of a pipeline. It is in force on
+ * whichever thread runs that step, and is asked only when a call needs the answer.
  */
 public interface Stage {
   /** The request that the work is for. */

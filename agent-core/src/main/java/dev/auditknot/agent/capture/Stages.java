@@ -1,7 +1,7 @@
 package dev.auditknot.agent.capture;
-import org.jspecify.annotations.Nullable;
 
 import dev.auditknot.agent.context.Request;
+import org.jspecify.annotations.Nullable;
 
 /** Puts a {@link Stage} in force on a thread. It runs at each signal, so it seldom allocates. */
 public final class Stages {

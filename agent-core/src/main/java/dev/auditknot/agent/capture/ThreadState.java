@@ -1,5 +1,4 @@
 package dev.auditknot.agent.capture;
-import java.util.List;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +7,7 @@ import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.value.Snapshots;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,8 +62,11 @@ final class ThreadState {
 
   /** The one in which this thread's calls now run. */
   @Nullable Transaction transaction() {
-    if (level == null && stage != null) { return stage.transaction(); }
-  return level == null ? null : level.transaction(); }
+    if (level == null && stage != null) {
+      return stage.transaction();
+    }
+    return level == null ? null : level.transaction();
+  }
 
   /** The stage's request, else the one that this thread has entered. */
   @Nullable Request served() {

@@ -1,6 +1,7 @@
 package dev.auditknot.agent.capture;
-import dev.auditknot.agent.process.Daemons;
 
+import dev.auditknot.agent.integration.IntegrationFiles;
+import dev.auditknot.agent.process.Daemons;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -34,8 +35,14 @@ public final class Waits {
     recorder.postpones = true;
   }
 
-  /** Does now what the first use of the queue would wait for. For a thread that may block. */
-  public void prepare() { recorder.touchQueue(); }
+  /**
+   * Does now what the first use of the queue, or of an integration, would wait for. For a thread
+   * that may block.
+   */
+  public void prepare() {
+    recorder.touchQueue();
+    IntegrationFiles.keepAll();
+  }
 
   /** Makes records for which nobody waits. */
   public void record(Runnable recording) {

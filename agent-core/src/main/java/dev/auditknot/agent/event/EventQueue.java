@@ -25,7 +25,10 @@ public interface EventQueue {
   void submit(Event event);
 
   /** Like {@link #submit}, but where that would wait it does nothing and gives false. */
-  default boolean offer(Event event) { submit(event); return true; }
+  default boolean offer(Event event) {
+    submit(event);
+    return true;
+  }
 
   /** Queues the event and waits until it is synced, or the writer has stalled. */
   void submitAndSync(Event event);

@@ -92,8 +92,11 @@ public final class Coverage {
 
   private synchronized boolean hasLoadedAny(String internalNames) {
     boolean any = false;
-    for (String name : internalNames.split(",", 0)) { any |= loaded.contains(name); }
-    return any; }
+    for (String name : internalNames.split(",", 0)) {
+      any |= loaded.contains(name);
+    }
+    return any;
+  }
 
   private synchronized List<String> idleTopics() {
     List<String> idle = new ArrayList<>();

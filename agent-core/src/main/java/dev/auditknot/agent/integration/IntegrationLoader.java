@@ -3,7 +3,6 @@ package dev.auditknot.agent.integration;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.classfile.ClassInfo;
-import dev.auditknot.agent.classfile.LoaderFiles;
 import dev.auditknot.agent.index.FrameworkIndex;
 import dev.auditknot.agent.index.FrameworkIndex.Kind;
 import java.lang.reflect.Method;
@@ -78,7 +77,7 @@ final class IntegrationLoader extends ClassLoader {
 
   /** The bytes of a class that it {@link #defines}. */
   byte[] classFile(String name) throws ClassNotFoundException {
-    byte[] written = new LoaderFiles(AGENT).read(name);
+    byte[] written = IntegrationFiles.read(name);
     if (written == null) {
       throw new ClassNotFoundException(name);
     }

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.integration;
+
 import org.jspecify.annotations.Nullable;
 
 /**

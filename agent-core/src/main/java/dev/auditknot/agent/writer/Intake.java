@@ -32,19 +32,26 @@ final class Intake implements EventQueue {
   @Override
   public void submit(Event event) {
     if (!ring.offer(event) && !(block && awaitRoom(event))) {
-      drop(event); return; }
- notifyWriter(); }
+      drop(event);
+      return;
+    }
+    notifyWriter();
+  }
 
   @Override
   public boolean offer(Event event) {
-    if (ring.offer(event)) { notifyWriter(); }
-    else if (block) { return false; }
-    else { drop(event); }
+    if (ring.offer(event)) {
+      notifyWriter();
+    } else if (block) {
+      return false;
+    } else {
+      drop(event);
+    }
     return true;
   }
 
   private void notifyWriter() {
- try {
+    try {
       if (!writerState.notifyQueued()) {
         warnOfLateCall();
       }

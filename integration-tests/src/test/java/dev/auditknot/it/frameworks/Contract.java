@@ -20,8 +20,9 @@ final class Contract {
   /** What a stack cannot have. */
   enum Lack {
     /** It has no framework that tells of a refusal, so only the call and the request show it. */
-    DENIAL_RECORDS
-  }
+    DENIAL_RECORDS,
+    /** Its server throws a plain {@code IOException} when the client has left. */
+    CANCELLATION }
 
   /** One thing that a client asks for. */
   enum Scene {
@@ -103,7 +104,8 @@ private final Site site;
     check(Scene.DENIAL, "bob", login, "auth.denied denied permission_denied %s -", "note.delete denied permission_denied %s -", "request denied permission_denied %s -");
     check(Scene.FAILURE, "alice", login, "note.break failure execution_failed %s -", "request failure execution_failed %s -");
     check(Scene.ROLLBACK, "alice", login, "note.create failure rolled_back %s rolled_back", "request success - %s -");
-    check(Scene.CLIENT_LEAVES, "alice", login, "note.export failure cancelled %s -", "request failure cancelled %s -");
+    String left = lacks.contains(Lack.CANCELLATION) ? "execution_failed" : "cancelled";
+ check(Scene.CLIENT_LEAVES, "alice", login, "note.export failure " + left + " %s -", "request failure " + left + " %s -");
 
     softly.assertThat(client.rows()).as("the rows that are stored").isEqualTo(Scene.SUCCESS.id());
  if (client.protocol().equals("http")) {

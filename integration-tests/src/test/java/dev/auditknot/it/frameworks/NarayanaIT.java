@@ -24,6 +24,6 @@ class NarayanaIT {
             "moved success - committed", "before success - committed", "after success - -",
             "mixed success - mixed", "undone failure rolled_back rolled_back", "hazard failure transaction_in_doubt unknown",
             "slow failure rolled_back rolled_back", "too-late failure rolled_back rolled_back", "outside success - -");
-    assertThat(result.out().lines().filter(line -> line.startsWith("threw "))).hasSize(4);
+    assertThat(result.out().lines().filter(line -> line.startsWith("threw "))).containsExactly("threw HeuristicMixedException", "threw HeuristicRollbackException", "threw HeuristicMixedException", "threw RollbackException");
   }
 }

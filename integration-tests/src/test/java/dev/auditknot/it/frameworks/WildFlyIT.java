@@ -31,7 +31,7 @@ class WildFlyIT {
     Service service = new Service(stack, directory, "OnWildFly", "Notes", "Resources", "BasicLogin");
     int port = freePort();
     try (Site site = new Site(server(service, stack, port).start().awaitOut("WFLYSRV0025"), port, directory)) {
-      Contract contract = new Contract(site, Contract.overHttp(site), Contract.Lack.DENIAL_RECORDS);
+      Contract contract = new Contract(site, Contract.overHttp(site), Contract.Lack.DENIAL_RECORDS, Contract.Lack.CANCELLATION);
       site.send("later", "POST /later", ALICE);
       site.send("refused", "POST /later/refused", ALICE);
       site.send("located", "POST /shelves/3/books/7", ALICE);

@@ -61,9 +61,11 @@ public final class AuthRecords {
             : null;
   }
 
-  public boolean areOn() { return areOn; }
+  public boolean areOn() {
+    return areOn;
+  }
 
-public RequestLogins loginsOf(AuthRequest request) {
+  public RequestLogins loginsOf(AuthRequest request) {
     return new RequestLogins(this, request);
   }
 
@@ -142,7 +144,9 @@ public RequestLogins loginsOf(AuthRequest request) {
   public void deny(@Nullable Throwable denial) {
     WeakReference<Throwable> last = LAST_DENIAL.get();
     AuthRequest request = areOn ? request() : null;
-    if (areOn && (denial == null || last == null || !last.refersTo(denial)) && (request == null || request.logins().isNewDenial(denial))) {
+    if (areOn
+        && (denial == null || last == null || !last.refersTo(denial))
+        && (request == null || request.logins().isNewDenial(denial))) {
       LAST_DENIAL.set(new WeakReference<>(denial));
       ask(
           () ->

@@ -1,8 +1,8 @@
 package dev.auditknot.agent.frameworks.auth;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.context.Actor;
 
+import dev.auditknot.agent.context.Actor;
 import java.security.Principal;
+import org.jspecify.annotations.Nullable;
 
 /** An integration whose principals say more than their name, which may even be a secret. */
 public interface PrincipalReader {

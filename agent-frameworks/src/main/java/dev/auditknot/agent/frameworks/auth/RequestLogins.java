@@ -30,7 +30,7 @@ public final class RequestLogins {
 
   private boolean routed;
   private boolean anyLogin;
-private @Nullable Throwable lastDenial;
+  private @Nullable Throwable lastDenial;
 
   /** The outcome of the latest login is in these two. */
   private @Nullable Attempt accepted;

@@ -1,13 +1,11 @@
 package dev.auditknot.agent.frameworks.grpc;
-import dev.auditknot.agent.frameworks.http.HttpRequest;
 
+import dev.auditknot.agent.frameworks.http.HttpRequest;
 import io.grpc.Status;
 
 /** What a gRPC status says of a call. */
 final class Codes {
   private Codes() {}
-
-
 
   /** The HTTP status that has the same outcome. */
   static int httpStatus(Status.Code code) {

@@ -1,13 +1,14 @@
 package dev.auditknot.agent.frameworks.grpc;
-import dev.auditknot.agent.select.Glob;
-import dev.auditknot.agent.event.Template;
-import dev.auditknot.agent.capture.Contexts;
-import dev.auditknot.agent.warn.Warnings;
-import dev.auditknot.agent.frameworks.http.HttpRequests;
-import dev.auditknot.agent.capture.Stages;
-import dev.auditknot.agent.integration.Integration;
-import dev.auditknot.agent.integration.Hook;
 
+import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.capture.Stages;
+import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.event.Template;
+import dev.auditknot.agent.frameworks.http.HttpRequests;
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.integration.Integration;
+import dev.auditknot.agent.select.Glob;
+import dev.auditknot.agent.warn.Warnings;
 import io.grpc.Metadata;
 import io.grpc.ServerBuilder;
 import io.grpc.ServerCall;
@@ -17,7 +18,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
-import dev.auditknot.agent.config.Options;
 
 /** Gives each server an interceptor. As the last one added, it is outside the application's. */
 @Integration(title = "gRPC", anchor = GrpcServers.BUILDER)
@@ -26,7 +26,8 @@ final class GrpcServers implements ServerInterceptor {
   private static final String STUB = "io.grpc.stub.ServerCalls$";
 
   private final Template template = new Template("rpc.request", null);
-  private final Set<Object> intercepted = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+  private final Set<Object> intercepted =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
   private final HttpRequests requests;
   private final Contexts contexts;
   private final Stages stages;
@@ -34,9 +35,11 @@ final class GrpcServers implements ServerInterceptor {
   private final List<Glob> exclusions;
 
   /** Its first event may come inside a call, when it is too late to follow that. */
-  private final boolean hasFacade = ServerCall.class.getResource("/dev/auditknot/Audit.class") != null;
+  private final boolean hasFacade =
+      ServerCall.class.getResource("/dev/auditknot/Audit.class") != null;
 
-  GrpcServers(Options options, HttpRequests requests, Contexts contexts, Stages stages, Warnings warnings) {
+  GrpcServers(
+      Options options, HttpRequests requests, Contexts contexts, Stages stages, Warnings warnings) {
     this.requests = requests;
     this.contexts = contexts;
     this.stages = stages;
@@ -55,7 +58,11 @@ final class GrpcServers implements ServerInterceptor {
   }
 
   /** Here all that the application's interceptors say of the call is in force. */
-  @Hook(optional = {STUB + "UnaryServerCallHandler$UnaryServerCallListener#onHalfClose", STUB + "StreamingServerCallHandler#startCall"})
+  @Hook(
+      optional = {
+        STUB + "UnaryServerCallHandler$UnaryServerCallListener#onHalfClose",
+        STUB + "StreamingServerCallHandler#startCall"
+      })
   void reachService(Object handler) {
     if (contexts.request() instanceof RpcRequest request) {
       request.noteActor();
@@ -64,12 +71,18 @@ final class GrpcServers implements ServerInterceptor {
   }
 
   @Override
-  public <Q, R> ServerCall.Listener<Q> interceptCall(ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
+  public <Q, R> ServerCall.Listener<Q> interceptCall(
+      ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
     WatchedCall<Q, R> watched = null;
     try {
       if (areRecorded || hasFacade || stages.anyAudited() || requests.makeRecords()) {
         boolean selected = isSelected(call.getMethodDescriptor().getFullMethodName());
-        watched = new WatchedCall<>(call, new RpcRequest(requests, template, call, headers, selected), requests, stages);
+        watched =
+            new WatchedCall<>(
+                call,
+                new RpcRequest(requests, template, call, headers, selected),
+                requests,
+                stages);
       }
     } catch (RuntimeException | LinkageError e) {
       requests.report(e);

@@ -1,8 +1,8 @@
 package dev.auditknot.agent.frameworks.grpc;
-import dev.auditknot.agent.capture.Stage;
-import dev.auditknot.agent.frameworks.http.HttpRequests;
-import dev.auditknot.agent.capture.Stages;
 
+import dev.auditknot.agent.capture.Stage;
+import dev.auditknot.agent.capture.Stages;
+import dev.auditknot.agent.frameworks.http.HttpRequests;
 import io.grpc.Context;
 import io.grpc.Deadline;
 import io.grpc.ForwardingServerCall;
@@ -58,7 +58,8 @@ final class WatchedCall<Q, R> extends ForwardingServerCall.SimpleForwardingServe
   /** It also fails one that gets none. */
   @Override
   public void close(Status status, Metadata trailers) {
-    boolean empty = status.isOk() && !answered && getMethodDescriptor().getType().serverSendsOneMessage();
+    boolean empty =
+        status.isOk() && !answered && getMethodDescriptor().getType().serverSendsOneMessage();
     end(empty ? Status.Code.INTERNAL : status.getCode());
     super.close(status, trailers);
   }
@@ -76,8 +77,10 @@ final class WatchedCall<Q, R> extends ForwardingServerCall.SimpleForwardingServe
 
   private Status.Code cancellation() {
     Deadline deadline = context.getDeadline();
-    return deadline != null && deadline.timeRemaining(TimeUnit.MILLISECONDS) <= DEADLINE_SLACK_MILLIS
-        ? Status.Code.DEADLINE_EXCEEDED : Status.Code.CANCELLED;
+    return deadline != null
+            && deadline.timeRemaining(TimeUnit.MILLISECONDS) <= DEADLINE_SLACK_MILLIS
+        ? Status.Code.DEADLINE_EXCEEDED
+        : Status.Code.CANCELLED;
   }
 
   /** gRPC answers what the application throws with {@code UNKNOWN}. */
@@ -93,14 +96,26 @@ final class WatchedCall<Q, R> extends ForwardingServerCall.SimpleForwardingServe
     }
   }
 
-  private final class Watcher extends ForwardingServerCallListener.SimpleForwardingServerCallListener<Q> {
-    Watcher(ServerCall.Listener<Q> listener) { super(listener); }
+  private final class Watcher
+      extends ForwardingServerCallListener.SimpleForwardingServerCallListener<Q> {
+    Watcher(ServerCall.Listener<Q> listener) {
+      super(listener);
+    }
 
-    @Override public void onMessage(Q message) { run(() -> super.onMessage(message)); }
+    @Override
+    public void onMessage(Q message) {
+      run(() -> super.onMessage(message));
+    }
 
-    @Override public void onHalfClose() { run(super::onHalfClose); }
+    @Override
+    public void onHalfClose() {
+      run(super::onHalfClose);
+    }
 
-    @Override public void onReady() { run(super::onReady); }
+    @Override
+    public void onReady() {
+      run(super::onReady);
+    }
 
     @Override
     public void onCancel() {
@@ -108,7 +123,9 @@ final class WatchedCall<Q, R> extends ForwardingServerCall.SimpleForwardingServe
       run(super::onCancel);
     }
 
-    /** Unless the application has closed the call, gRPC has, as for a message that it cannot read. */
+    /**
+     * Unless the application has closed the call, gRPC has, as for a message that it cannot read.
+     */
     @Override
     public void onComplete() {
       if (request.isOpen()) {

@@ -1,9 +1,9 @@
 package dev.auditknot.agent.frameworks.http;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.context.Actor;
 
-import dev.auditknot.agent.context.Request;
+import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.context.Context;
+import dev.auditknot.agent.context.Request;
+import org.jspecify.annotations.Nullable;
 
 /** What is left of a request for the work that outlives it. It refers to nothing of the server. */
 final class AnsweredRequest implements Request {
@@ -19,17 +19,36 @@ final class AnsweredRequest implements Request {
     this.credentials = credentials;
   }
 
-  @Override public boolean isOpen() { return true; }
+  @Override
+  public boolean isOpen() {
+    return true;
+  }
 
-  @Override public Context context() { return context; }
+  @Override
+  public Context context() {
+    return context;
+  }
 
-  @Override public String correlationId() { return correlationId; }
+  @Override
+  public String correlationId() {
+    return correlationId;
+  }
 
-  @Override public @Nullable Actor principal() { return principal; }
+  @Override
+  public @Nullable Actor principal() {
+    return principal;
+  }
 
-  @Override public boolean hasScheme(String scheme) { return credentials.under(scheme) != null; }
+  @Override
+  public boolean hasScheme(String scheme) {
+    return credentials.under(scheme) != null;
+  }
 
-  @Override public boolean isSecret(String text) { return credentials.wasSecret(text); }
+  @Override
+  public boolean isSecret(String text) {
+    return credentials.wasSecret(text);
+  }
 
-  @Override public void noteActor() {}
+  @Override
+  public void noteActor() {}
 }

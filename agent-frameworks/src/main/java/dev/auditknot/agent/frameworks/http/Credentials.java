@@ -56,7 +56,9 @@ final class Credentials {
   }
 
   /** The same after the answer, when only what has been read by then is known. */
-  boolean wasSecret(String text) { return secrets != null && isSecret(text); }
+  boolean wasSecret(String text) {
+    return secrets != null && isSecret(text);
+  }
 
   private Set<String> readSecrets() {
     Set<String> found = new HashSet<>();

@@ -1,10 +1,13 @@
 package dev.auditknot.agent.frameworks.http;
-import org.jspecify.annotations.Nullable;
+
 import dev.auditknot.agent.context.Actor;
-
 import dev.auditknot.agent.context.Request;
+import org.jspecify.annotations.Nullable;
 
-/** What frameworks have found out about a request that its server does not know. Any thread may use it. */
+/**
+ * What frameworks have found out about a request that its server does not know. Any thread may use
+ * it.
+ */
 public final class Findings {
   private volatile @Nullable String route;
   private volatile @Nullable Actor user;
@@ -20,7 +23,9 @@ public final class Findings {
     }
   }
 
-  public @Nullable String route() { return route; }
+  public @Nullable String route() {
+    return route;
+  }
 
   /** Null changes nothing. */
   public void noteUser(@Nullable Actor actor) {
@@ -30,17 +35,29 @@ public final class Findings {
   }
 
   /** A login has been overturned. */
-public void forgetUser() { user = null; }
+  public void forgetUser() {
+    user = null;
+  }
 
-public @Nullable Actor user() { return user; }
+  public @Nullable Actor user() {
+    return user;
+  }
 
   /** Work may go on for the request after its answer, as when the client has left. */
-  public void expectLaterWork() { outlived = true; }
+  public void expectLaterWork() {
+    outlived = true;
+  }
 
-  boolean expectsLaterWork() { return outlived; }
+  boolean expectsLaterWork() {
+    return outlived;
+  }
 
   /** What such work knows of the request; null until it has been answered. */
-  public @Nullable Request answered() { return answered; }
+  public @Nullable Request answered() {
+    return answered;
+  }
 
-  void keep(Request request) { answered = request; }
+  void keep(Request request) {
+    answered = request;
+  }
 }

@@ -1,6 +1,4 @@
 package dev.auditknot.agent.frameworks.http;
-import java.security.Principal;
-import dev.auditknot.agent.capture.Stage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -8,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.auditknot.Redaction;
 import dev.auditknot.agent.capture.Answer;
 import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.capture.Stage;
 import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.context.Context;
 import dev.auditknot.agent.context.Origin;
@@ -20,6 +19,7 @@ import dev.auditknot.agent.frameworks.auth.AuthRequest;
 import dev.auditknot.agent.frameworks.auth.RequestLogins;
 import dev.auditknot.agent.value.Redactor;
 import dev.auditknot.agent.value.Texts;
+import java.security.Principal;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Locale;
@@ -40,12 +40,12 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   public static final int NO_STATUS = 0;
 
   private static final int MAX_WORD_CHARS = 32;
-  private static final int MAX_REQUEST_ID_CHARS = 128;
-  private static final String REQUEST_ID_MARKS = "-_.:=+/@";
+  
+  
 
   private final HttpRequests requests;
   private final Verdict verdict = new Verdict();
-private final Findings findings = new Findings();
+  private final Findings findings = new Findings();
   private final RequestLogins logins;
   private final String path;
   private final @Nullable String peer;
@@ -102,7 +102,9 @@ private final Findings findings = new Findings();
   }
 
   /** Null unless the request is one of a protocol on top of HTTP. */
-  protected @Nullable Protocol protocol() { return null; }
+  protected @Nullable Protocol protocol() {
+    return null;
+  }
 
   /** The status so far. */
   protected abstract int status();
@@ -121,9 +123,13 @@ private final Findings findings = new Findings();
     client = requests.proxies.anyIsTrusted() ? readClient() : null;
   }
 
-  protected final boolean isFromTrustedProxy() { return peer != null && requests.proxies.trusts(Address.ofNode(peer)); }
+  protected final boolean isFromTrustedProxy() {
+    return peer != null && requests.proxies.trusts(Address.ofNode(peer));
+  }
 
-  public final Findings findings() { return findings; }
+  public final Findings findings() {
+    return findings;
+  }
 
   /** The stage of the work that is done for this request, also after its answer. */
   public final Stage asStage() {
@@ -145,15 +151,15 @@ private final Findings findings = new Findings();
     return principal == null ? null : user(principal.getName(), authType);
   }
 
-  @Override public final Context context() {
+  @Override
+  public final Context context() {
     return context(null);
   }
 
   @Override
   public final String correlationId() {
     if (correlationId == null) {
-      String given = text("x-request-id");
-      correlationId = given != null && isRequestId(given) ? given : RandomIds.next();
+      correlationId = RequestIds.of(text("x-request-id"));
     }
     return correlationId;
   }
@@ -215,9 +221,13 @@ private final Findings findings = new Findings();
     }
   }
 
-  @Override public final @Nullable Ending given() { return verdict.last(); }
+  @Override
+  public final @Nullable Ending given() {
+    return verdict.last();
+  }
 
-@Override public final void whenGiven(Consumer<Ending> listener) {
+  @Override
+  public final void whenGiven(Consumer<Ending> listener) {
     verdict.listen(listener);
   }
 
@@ -241,7 +251,8 @@ private final Findings findings = new Findings();
    */
   public final void noteActor(boolean mayYetFail) {
     Contexts contexts = requests.contexts;
-    if ((protocol() == null && !requests.areRecorded()) || witnessed.actor() != null
+    if ((protocol() == null && !requests.areRecorded())
+        || witnessed.actor() != null
         || contexts.request() != this
         || contexts.isAsking()) {
       return;
@@ -266,9 +277,12 @@ private final Findings findings = new Findings();
         if (witnessed.origin() == null) {
           noteActorAtEnd();
         }
-        requests.record(protocol(), () -> contextAtEnd(status), pathValues(status), startNanos, ending);
+        requests.record(
+            protocol(), () -> contextAtEnd(status), pathValues(status), startNanos, ending);
       }
- if (findings.expectsLaterWork()) { findings.keep(new AnsweredRequest(this, credentials())); }
+      if (findings.expectsLaterWork()) {
+        findings.keep(new AnsweredRequest(this, credentials()));
+      }
     } finally {
       close();
     }
@@ -277,7 +291,8 @@ private final Findings findings = new Findings();
   private PathValues pathValues(int status) {
     try {
       return requests.pathValues
-          ? PathValues.of(template(), path, status == 201 ? location() : null, requests.values, this::isSecret)
+          ? PathValues.of(
+              template(), path, status == 201 ? location() : null, requests.values, this::isSecret)
           : PathValues.NONE;
     } catch (RuntimeException | LinkageError e) {
       requests.report(e);
@@ -295,7 +310,9 @@ private final Findings findings = new Findings();
 
   private boolean isSelected(int status) {
     Protocol protocol = protocol();
-return protocol != null ? protocol.isSelected() : requests.select(mutates, path, status == 429 || verdict.with(status).isDenied());
+    return protocol != null
+        ? protocol.isSelected()
+        : requests.select(mutates, path, status == 429 || verdict.with(status).isDenied());
   }
 
   private void noteActorAtEnd() {
@@ -325,14 +342,17 @@ return protocol != null ? protocol.isSelected() : requests.select(mutates, path,
     String route = template();
     Object snapshot = Texts.name(route == null ? Paths.masked(path) : route);
     Integer sent = status == null || status == NO_STATUS ? null : status;
- Origin origin = requireNonNull(known.origin()).with(Texts.cut(method, MAX_WORD_CHARS), snapshot, sent);
- Protocol protocol = protocol();
- return known.withOrigin(protocol == null ? origin : protocol.describe(origin, status != null));
+    Origin origin =
+        requireNonNull(known.origin()).with(Texts.cut(method, MAX_WORD_CHARS), snapshot, sent);
+    Protocol protocol = protocol();
+    return known.withOrigin(protocol == null ? origin : protocol.describe(origin, status != null));
   }
 
-  private @Nullable String template() { return findings.route() == null ? route() : findings.route(); }
+  private @Nullable String template() {
+    return findings.route() == null ? route() : findings.route();
+  }
 
-private Context read() {
+  private Context read() {
     Client from = client == null ? readClient() : client;
     String subject = from.certificateSubject();
     X509Certificate certificate = subject == null ? certificate() : null;
@@ -373,12 +393,5 @@ private Context read() {
     return text == null || text.isBlank() ? null : text.strip();
   }
 
-  private static boolean isRequestId(String text) {
-    boolean wellFormed = text.length() <= MAX_REQUEST_ID_CHARS;
-    for (int i = 0; wellFormed && i < text.length(); i++) {
-      char c = text.charAt(i);
-      wellFormed = (c <= 'z' && Character.isLetterOrDigit(c)) || REQUEST_ID_MARKS.indexOf(c) >= 0;
-    }
-    return wellFormed;
-  }
+
 }

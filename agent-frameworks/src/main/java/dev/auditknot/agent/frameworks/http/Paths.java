@@ -1,8 +1,8 @@
 package dev.auditknot.agent.frameworks.http;
-import org.jspecify.annotations.Nullable;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A request's path as the client sent it, which may hold anything. */
 public final class Paths {
@@ -36,7 +36,9 @@ public final class Paths {
     String head = first.endsWith("/") ? first.substring(0, first.length() - 1) : first;
     String tail = second == null ? "" : second.substring(second.startsWith("/") ? 1 : 0);
     String route = head + "/" + tail;
-    return route.length() > 1 && route.endsWith("/") ? route.substring(0, route.length() - 1) : route;
+    return route.length() > 1 && route.endsWith("/")
+        ? route.substring(0, route.length() - 1)
+        : route;
   }
 
   private static boolean isWord(String segment) {

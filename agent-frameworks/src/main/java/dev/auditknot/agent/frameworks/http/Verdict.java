@@ -40,9 +40,11 @@ final class Verdict {
   }
 
   /** Null until it has ended. */
-synchronized @Nullable Ending last() { return last; }
+  synchronized @Nullable Ending last() {
+    return last;
+  }
 
-void listen(Consumer<Ending> listener) {
+  void listen(Consumer<Ending> listener) {
     Ending known;
     synchronized (this) {
       known = last;

@@ -1,30 +1,40 @@
 package dev.auditknot.agent.frameworks.jersey;
-import dev.auditknot.agent.integration.After;
-import dev.auditknot.agent.capture.Contexts;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.integration.Integration;
-import dev.auditknot.agent.integration.Hook;
 
+import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.capture.Recorder;
+import dev.auditknot.agent.frameworks.http.HttpRequest;
+import dev.auditknot.agent.frameworks.http.Paths;
+import dev.auditknot.agent.integration.After;
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.integration.Integration;
 import jakarta.ws.rs.core.SecurityContext;
 import java.util.List;
 import org.glassfish.jersey.server.ExtendedUriInfo;
+import org.glassfish.jersey.server.internal.process.MappableException;
 import org.glassfish.jersey.server.internal.process.RequestProcessingContext;
 import org.glassfish.jersey.uri.UriTemplate;
-import dev.auditknot.agent.frameworks.http.HttpRequest;
-import dev.auditknot.agent.frameworks.http.Paths;
+import org.jspecify.annotations.Nullable;
 
-/** Gives a container's request the route that Jersey has matched, and the user that its filters have found. */
+/**
+ * Gives a container's request the route that Jersey has matched, and the user that its filters have
+ * found.
+ */
 @Integration(title = "Jersey", anchor = Jersey.INVOKER, editions = "jakarta=javax")
 final class Jersey {
   static final String INVOKER = "org.glassfish.jersey.server.model.ResourceMethodInvoker";
 
   private final Contexts contexts;
+  private final Recorder recorder;
 
-  Jersey(Contexts contexts) {
+  Jersey(Contexts contexts, Recorder recorder) {
+    this.recorder = recorder;
     this.contexts = contexts;
   }
 
-  /** Runs before matching and after it. A later filter may refuse the user whom an earlier has found. */
+  /**
+   * Runs before matching and after it. A later filter may refuse the user whom an earlier has
+   * found.
+   */
   @Hook("org.glassfish.jersey.server.ContainerFilteringStage#apply")
   @Nullable After filter(Object stage, RequestProcessingContext processing) {
     if (!(contexts.request() instanceof HttpRequest request)) {
@@ -48,10 +58,27 @@ final class Jersey {
     }
   }
 
+  /** Jersey only logs an error that comes after the status has been sent. */
+  @Hook("org.glassfish.jersey.server.internal.MappableExceptionWrapperInterceptor#aroundWriteTo")
+  After write(Object interceptor) {
+    return (result, thrown) -> {
+      if (thrown != null && contexts.request() instanceof HttpRequest request) {
+        request.conclude(
+            recorder.endingOf(
+                thrown instanceof MappableException && thrown.getCause() != null
+                    ? thrown.getCause()
+                    : thrown));
+      }
+    };
+  }
+
   private static void noteUser(HttpRequest request, RequestProcessingContext processing) {
     SecurityContext security = processing.request().getSecurityContext();
     if (security != null) {
-      request.findings().noteUser(request.userOf(security.getUserPrincipal(), security.getAuthenticationScheme()));
+      request
+          .findings()
+          .noteUser(
+              request.userOf(security.getUserPrincipal(), security.getAuthenticationScheme()));
     }
   }
 

@@ -1,17 +1,17 @@
 package dev.auditknot.agent.frameworks.narayana;
-import dev.auditknot.agent.event.TransactionEnd;
-import dev.auditknot.agent.integration.After;
-import dev.auditknot.agent.capture.Transaction;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.integration.Hook;
-import dev.auditknot.agent.integration.Integration;
 
 import com.arjuna.ats.arjuna.coordinator.ActionStatus;
 import com.arjuna.ats.arjuna.coordinator.BasicAction;
+import dev.auditknot.agent.capture.Transaction;
+import dev.auditknot.agent.capture.Transactions;
+import dev.auditknot.agent.event.TransactionEnd;
+import dev.auditknot.agent.integration.After;
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.integration.Integration;
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
-import dev.auditknot.agent.capture.Transactions;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows JTA's transactions by Narayana's own actions. A {@code Synchronization} would not do: it
@@ -25,7 +25,8 @@ final class Narayana {
   /** The one that this thread has entered, which is also its key. */
   private static final ThreadLocal<@Nullable Transaction> ENTERED = new ThreadLocal<>();
 
-  private final Map<Object, Transaction> byAction = Collections.synchronizedMap(new WeakHashMap<>());
+  private final Map<Object, Transaction> byAction =
+      Collections.synchronizedMap(new WeakHashMap<>());
   private final Transactions transactions;
 
   Narayana(Transactions transactions) {
@@ -44,7 +45,12 @@ final class Narayana {
   }
 
   /** Each of these may change the thread's transaction, also when it throws. */
-  @Hook({BASE + "#commit", BASE + "#rollback", JTA + "TransactionManagerImple#suspend", JTA + "TransactionManagerImple#resume"})
+  @Hook({
+    BASE + "#commit",
+    BASE + "#rollback",
+    JTA + "TransactionManagerImple#suspend",
+    JTA + "TransactionManagerImple#resume"
+  })
   After associate(Object manager) {
     return (result, thrown) -> follow();
   }
@@ -67,7 +73,10 @@ final class Narayana {
   private void follow() {
     BasicAction action = BasicAction.Current();
     Transaction transaction = action == null ? null : byAction.get(action);
-    enter(transaction == null || transaction.ending() == TransactionEnd.COMMITTED ? null : transaction);
+    enter(
+        transaction == null || transaction.ending() == TransactionEnd.COMMITTED
+            ? null
+            : transaction);
   }
 
   private void enter(@Nullable Transaction transaction) {
@@ -86,8 +95,10 @@ final class Narayana {
   /** While it is committing, the decision is logged, and recovery carries it out. */
   private static TransactionEnd endOf(int status) {
     return switch (status) {
-      case ActionStatus.COMMITTED, ActionStatus.COMMITTING, ActionStatus.H_COMMIT -> TransactionEnd.COMMITTED;
-      case ActionStatus.ABORTED, ActionStatus.ABORTING, ActionStatus.H_ROLLBACK -> TransactionEnd.ROLLED_BACK;
+      case ActionStatus.COMMITTED, ActionStatus.COMMITTING, ActionStatus.H_COMMIT ->
+          TransactionEnd.COMMITTED;
+      case ActionStatus.ABORTED, ActionStatus.ABORTING, ActionStatus.H_ROLLBACK ->
+          TransactionEnd.ROLLED_BACK;
       case ActionStatus.H_MIXED -> TransactionEnd.MIXED;
       default -> TransactionEnd.IN_DOUBT;
     };

@@ -1,7 +1,7 @@
 package dev.auditknot.agent.frameworks.reactor;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.capture.Stages;
 
+import dev.auditknot.agent.capture.Stages;
+import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
 import reactor.core.Fuseable;
@@ -25,51 +25,91 @@ final class CarryingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueSu
   }
 
   @Override
-  public Context currentContext() { return stage.context; }
+  public Context currentContext() {
+    return stage.context;
+  }
 
   @Override
-  public void onSubscribe(Subscription subscription) {upstream = subscription;
+  public void onSubscribe(Subscription subscription) {
+    upstream = subscription;
     Object token = stages.enter(stage);
-    try { actual.onSubscribe(this); } finally { stages.leave(token); }
+    try {
+      actual.onSubscribe(this);
+    } finally {
+      stages.leave(token);
+    }
   }
 
   @Override
   public void onNext(T value) {
     Object token = stages.enter(stage);
-    try { actual.onNext(value); } finally { stages.leave(token); }
+    try {
+      actual.onNext(value);
+    } finally {
+      stages.leave(token);
+    }
   }
 
   @Override
   public void onError(Throwable error) {
     Object token = stages.enter(stage);
-    try { actual.onError(error); } finally { stages.leave(token); }
+    try {
+      actual.onError(error);
+    } finally {
+      stages.leave(token);
+    }
   }
 
   @Override
   public void onComplete() {
     Object token = stages.enter(stage);
-    try { actual.onComplete(); } finally { stages.leave(token); }
+    try {
+      actual.onComplete();
+    } finally {
+      stages.leave(token);
+    }
   }
 
   @Override
   public void request(long count) {
     Object token = stages.enter(stage);
-    try { upstream.request(count); } finally { stages.leave(token); }
+    try {
+      upstream.request(count);
+    } finally {
+      stages.leave(token);
+    }
   }
 
   @Override
   public void cancel() {
     Object token = stages.enter(stage);
-    try { upstream.cancel(); } finally { stages.leave(token); }
+    try {
+      upstream.cancel();
+    } finally {
+      stages.leave(token);
+    }
   }
 
-  @Override public int requestFusion(int mode) { return Fuseable.NONE; }
+  @Override
+  public int requestFusion(int mode) {
+    return Fuseable.NONE;
+  }
 
-  @Override public @Nullable T poll() { return null; }
+  @Override
+  public @Nullable T poll() {
+    return null;
+  }
 
-  @Override public int size() { return 0; }
+  @Override
+  public int size() {
+    return 0;
+  }
 
-  @Override public boolean isEmpty() { return true; }
+  @Override
+  public boolean isEmpty() {
+    return true;
+  }
 
-  @Override public void clear() {}
+  @Override
+  public void clear() {}
 }

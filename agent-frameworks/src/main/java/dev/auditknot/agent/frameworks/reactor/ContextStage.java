@@ -1,13 +1,13 @@
 package dev.auditknot.agent.frameworks.reactor;
-import dev.auditknot.agent.capture.Transaction;
-import dev.auditknot.agent.capture.Completion;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.capture.Stage;
 
+import dev.auditknot.agent.capture.Completion;
+import dev.auditknot.agent.capture.Stage;
+import dev.auditknot.agent.capture.Transaction;
+import dev.auditknot.agent.context.Request;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import dev.auditknot.agent.context.Request;
+import org.jspecify.annotations.Nullable;
 import reactor.util.context.Context;
 
 /** An operator's stage, as the context of its subscriber has it. */
@@ -16,7 +16,7 @@ final class ContextStage implements Stage {
   static final Object SERVING = Request.class;
 
   private static final Object ENCLOSING = Completion.class;
-private static final int MAX_ENCLOSING = 64;
+  private static final int MAX_ENCLOSING = 64;
 
   final Context context;
   private final @Nullable Stage serving;
@@ -29,10 +29,14 @@ private static final int MAX_ENCLOSING = 64;
   }
 
   @Override
-  public @Nullable Request request() { return serving == null ? null : serving.request(); }
+  public @Nullable Request request() {
+    return serving == null ? null : serving.request();
+  }
 
   @Override
-  public @Nullable Transaction transaction() { return transactions.apply(context); }
+  public @Nullable Transaction transaction() {
+    return transactions.apply(context);
+  }
 
   @Override
   public List<Completion> enclosing() {

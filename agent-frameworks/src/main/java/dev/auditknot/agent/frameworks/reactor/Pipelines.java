@@ -1,14 +1,14 @@
 package dev.auditknot.agent.frameworks.reactor;
-import dev.auditknot.agent.capture.Transaction;
-import dev.auditknot.agent.capture.Waits;
-import org.jspecify.annotations.Nullable;
+
 import dev.auditknot.agent.capture.Stage;
 import dev.auditknot.agent.capture.Stages;
-import java.util.concurrent.RejectedExecutionException;
-
+import dev.auditknot.agent.capture.Transaction;
+import dev.auditknot.agent.capture.Waits;
 import java.time.Duration;
 import java.util.Set;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.CorePublisher;
 import reactor.core.CoreSubscriber;
@@ -32,7 +32,13 @@ public final class Pipelines {
    * not do through a wrapper, so a long chain would overflow the stack.
    */
   private static final Set<String> FLATTENED =
-      Set.of("FluxConcatArray", "FluxMerge", "MonoIgnoreThen", "MonoWhen", "MonoFirstWithSignal", "FluxFirstWithSignal");
+      Set.of(
+          "FluxConcatArray",
+          "FluxMerge",
+          "MonoIgnoreThen",
+          "MonoWhen",
+          "MonoFirstWithSignal",
+          "FluxFirstWithSignal");
 
   private static final ClassValue<Boolean> IS_LEFT_ALONE =
       new ClassValue<>() {
@@ -47,7 +53,8 @@ public final class Pipelines {
         }
       };
 
-  private final Stages stages; private final Waits waits;
+  private final Stages stages;
+  private final Waits waits;
   private final Function<? super Publisher<Object>, ? extends Publisher<Object>> lift =
       Operators.liftPublisher((source, actual) -> carry(actual));
   private volatile Function<Context, @Nullable Transaction> transactions = context -> null;
@@ -84,7 +91,8 @@ public final class Pipelines {
     return new MonoOperator<T, T>(work) {
       @Override
       public void subscribe(CoreSubscriber<? super T> actual) {
-        Pipelines.this.subscribe(source, actual, actual.currentContext().put(ContextStage.SERVING, serving));
+        Pipelines.this.subscribe(
+            source, actual, actual.currentContext().put(ContextStage.SERVING, serving));
       }
     };
   }
@@ -104,7 +112,9 @@ public final class Pipelines {
     waits.record(recording);
   }
 
-  /** Makes records, and then goes on: on this thread, unless that must not wait and would have to. */
+  /**
+   * Makes records, and then goes on: on this thread, unless that must not wait and would have to.
+   */
   void record(Runnable recording, Runnable then) {
     if (!Schedulers.isInNonBlockingThread()) {
       recording.run();
@@ -114,7 +124,9 @@ public final class Pipelines {
     then.run();
   }
 
-  boolean isFollowing() { return following; }
+  boolean isFollowing() {
+    return following;
+  }
 
   ContextStage stageOf(Context context) {
     return stages.current() instanceof ContextStage stage && stage.context == context
@@ -146,7 +158,9 @@ public final class Pipelines {
     return operator instanceof ParallelFlux ? lift.apply(operator) : operator;
   }
 
-  private <T> void subscribe(CorePublisher<? extends T> source, CoreSubscriber<? super T> actual, Context context) { ContextStage stage = stageOf(context);
+  private <T> void subscribe(
+      CorePublisher<? extends T> source, CoreSubscriber<? super T> actual, Context context) {
+    ContextStage stage = stageOf(context);
     Object token = stages.enter(stage);
     try {
       source.subscribe(new CarryingSubscriber<T>(actual, stages, stage));
@@ -171,10 +185,14 @@ public final class Pipelines {
     // Some sources answer these by themselves, also on a thread that must not block.
 
     @Override
-    public @Nullable T block() { return source.block(); }
+    public @Nullable T block() {
+      return source.block();
+    }
 
     @Override
-    public @Nullable T block(Duration timeout) { return source.block(timeout); }
+    public @Nullable T block(Duration timeout) {
+      return source.block(timeout);
+    }
   }
 
   private static final class CarryingFlux<T> extends FluxOperator<T, T> {
@@ -191,6 +209,8 @@ public final class Pipelines {
     }
 
     @Override
-    public int getPrefetch() { return source.getPrefetch(); }
+    public int getPrefetch() {
+      return source.getPrefetch();
+    }
   }
 }

@@ -1,11 +1,11 @@
 package dev.auditknot.agent.frameworks.reactor;
-import dev.auditknot.agent.capture.Waits;
-import dev.auditknot.agent.integration.Hook;
-import dev.auditknot.agent.capture.Stages;
 
 import dev.auditknot.agent.capture.Completion;
 import dev.auditknot.agent.capture.LaterResult;
 import dev.auditknot.agent.capture.OutcomeResult;
+import dev.auditknot.agent.capture.Stages;
+import dev.auditknot.agent.capture.Waits;
+import dev.auditknot.agent.integration.Hook;
 import dev.auditknot.agent.integration.Integration;
 import dev.auditknot.agent.value.Snapshots;
 import org.jspecify.annotations.Nullable;
@@ -31,19 +31,27 @@ public final class Reactor implements OutcomeResult, LaterResult {
     pipelines = new Pipelines(stages, waits);
   }
 
-  public Pipelines pipelines() { return pipelines; }
+  public Pipelines pipelines() {
+    return pipelines;
+  }
 
   /**
    * These sources pass no operator's hook, and signal on the thread of whoever feeds them. That may
    * be working for another request, also for a subscriber that came before operators were followed.
    */
-  @Hook(optional = {
-    PUBLISHER + "SinkEmptyMulticast#subscribe", PUBLISHER + "SinkOneMulticast#subscribe",
-    PUBLISHER + "SinkManyUnicast#subscribe", PUBLISHER + "SinkManyUnicastNoBackpressure#subscribe",
-    PUBLISHER + "SinkManyEmitterProcessor#subscribe", PUBLISHER + "SinkManyReplayProcessor#subscribe",
-    PUBLISHER + "SinkManyBestEffort#subscribe", "reactor.netty.channel.FluxReceive#subscribe"})
+  @Hook(
+      optional = {
+        PUBLISHER + "SinkEmptyMulticast#subscribe", PUBLISHER + "SinkOneMulticast#subscribe",
+        PUBLISHER + "SinkManyUnicast#subscribe",
+            PUBLISHER + "SinkManyUnicastNoBackpressure#subscribe",
+        PUBLISHER + "SinkManyEmitterProcessor#subscribe",
+            PUBLISHER + "SinkManyReplayProcessor#subscribe",
+        PUBLISHER + "SinkManyBestEffort#subscribe", "reactor.netty.channel.FluxReceive#subscribe"
+      })
   CoreSubscriber<Object> subscribe(Object source, CoreSubscriber<Object> actual) {
-    return pipelines.anyAudited() && !(actual instanceof CarryingSubscriber) ? pipelines.carry(actual) : actual;
+    return pipelines.anyAudited() && !(actual instanceof CarryingSubscriber)
+        ? pipelines.carry(actual)
+        : actual;
   }
 
   /**

@@ -1,8 +1,8 @@
 package dev.auditknot.agent.frameworks.reactor;
-import java.util.concurrent.atomic.AtomicInteger;
 
 import dev.auditknot.agent.capture.Completion;
 import dev.auditknot.agent.value.Snapshots;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.reactivestreams.Publisher;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
@@ -17,7 +17,7 @@ final class WatchingSubscriber<T> implements CoreSubscriber<T>, Subscription {
   private final boolean single;
   private final Pipelines pipelines;
   private final Context context;
-private final AtomicInteger steps = new AtomicInteger();
+  private final AtomicInteger steps = new AtomicInteger();
 
   /** Set once a Mono's value has come, which may then wait for its record on another thread. */
   private volatile boolean valued;
@@ -25,7 +25,10 @@ private final AtomicInteger steps = new AtomicInteger();
   private Subscription upstream = Operators.emptySubscription();
 
   private WatchingSubscriber(
-      CoreSubscriber<? super T> actual, Completion completion, boolean single, Pipelines pipelines) {
+      CoreSubscriber<? super T> actual,
+      Completion completion,
+      boolean single,
+      Pipelines pipelines) {
     this.actual = actual;
     this.completion = completion;
     this.single = single;
@@ -51,7 +54,8 @@ private final AtomicInteger steps = new AtomicInteger();
     try {
       boolean single = source instanceof Mono;
       completion.start(
-          () -> source.subscribe(new WatchingSubscriber<T>(actual, completion, single, pipelines)), single);
+          () -> source.subscribe(new WatchingSubscriber<T>(actual, completion, single, pipelines)),
+          single);
     } catch (RuntimeException | Error e) {
       // Reactor throws what it deems fatal instead of signalling it.
       completion.complete(null, e);
@@ -78,7 +82,12 @@ private final AtomicInteger steps = new AtomicInteger();
       return;
     }
     valued = true;
-    pipelines.record(() -> completion.complete(value, null), () -> { actual.onNext(value); passStep(); });
+    pipelines.record(
+        () -> completion.complete(value, null),
+        () -> {
+          actual.onNext(value);
+          passStep();
+        });
   }
 
   @Override
@@ -88,12 +97,18 @@ private final AtomicInteger steps = new AtomicInteger();
 
   @Override
   public void onComplete() {
-    if (valued) { passStep(); } else { pipelines.record(() -> completion.complete(Snapshots.ABSENT, null), actual::onComplete); }
- }
+    if (valued) {
+      passStep();
+    } else {
+      pipelines.record(() -> completion.complete(Snapshots.ABSENT, null), actual::onComplete);
+    }
+  }
 
   /** A Mono completes once its source has, and its value has been passed on. */
   private void passStep() {
-    if (steps.incrementAndGet() == 2) { actual.onComplete(); }
+    if (steps.incrementAndGet() == 2) {
+      actual.onComplete();
+    }
   }
 
   @Override

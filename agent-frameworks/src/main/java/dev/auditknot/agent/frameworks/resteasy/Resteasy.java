@@ -1,20 +1,25 @@
 package dev.auditknot.agent.frameworks.resteasy;
-import dev.auditknot.agent.integration.After;
-import dev.auditknot.agent.capture.Contexts;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.integration.Integration;
-import dev.auditknot.agent.integration.Hook;
 
+import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.capture.Recorder;
+import dev.auditknot.agent.frameworks.http.Paths;
+import dev.auditknot.agent.integration.After;
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.integration.Integration;
 import jakarta.ws.rs.core.SecurityContext;
 import java.lang.reflect.Field;
 import org.jboss.resteasy.core.ResourceLocatorInvoker;
 import org.jboss.resteasy.core.ResourceMethodInvoker;
 import org.jboss.resteasy.core.ResteasyContext;
-import org.jboss.resteasy.spi.metadata.ResourceLocator;
 import org.jboss.resteasy.spi.HttpRequest;
-import dev.auditknot.agent.frameworks.http.Paths;
+import org.jboss.resteasy.spi.HttpResponse;
+import org.jboss.resteasy.spi.metadata.ResourceLocator;
+import org.jspecify.annotations.Nullable;
 
-/** Gives a container's request the route that RESTEasy has matched, and the user that its filters have found. */
+/**
+ * Gives a container's request the route that RESTEasy has matched, and the user that its filters
+ * have found.
+ */
 @Integration(title = "RESTEasy", anchor = Resteasy.INVOKER, editions = "jakarta=javax")
 final class Resteasy {
   static final String INVOKER = "org.jboss.resteasy.core.ResourceMethodInvoker";
@@ -23,12 +28,14 @@ final class Resteasy {
   private static final String LOCATED = "dev.auditknot.located";
 
   private final Contexts contexts;
+  private final Recorder recorder;
 
   // Each class has a getter of this name, which gives something else.
   private final Field method = ResourceMethodInvoker.class.getDeclaredField("method");
   private final Field locator = ResourceLocatorInvoker.class.getDeclaredField("method");
 
-  Resteasy(Contexts contexts) throws NoSuchFieldException {
+  Resteasy(Contexts contexts, Recorder recorder) throws NoSuchFieldException {
+    this.recorder = recorder;
     this.contexts = contexts;
     method.setAccessible(true);
     locator.setAccessible(true);
@@ -60,22 +67,37 @@ final class Resteasy {
     }
   }
 
+  /** RESTEasy only logs an error that comes after the status has been sent. */
+  @Hook("org.jboss.resteasy.core.SynchronousDispatcher#writeException")
+  void fail(Object dispatcher, HttpRequest given, HttpResponse response, Throwable error) {
+    var request = request();
+    if (request != null && response.isCommitted()) {
+      request.conclude(recorder.endingOf(error));
+    }
+  }
+
   private void noteUser() {
     var request = request();
     SecurityContext security = ResteasyContext.getContextData(SecurityContext.class);
     if (request != null && security != null && request.findings().user() == null) {
-      request.findings().noteUser(request.userOf(security.getUserPrincipal(), security.getAuthenticationScheme()));
+      request
+          .findings()
+          .noteUser(
+              request.userOf(security.getUserPrincipal(), security.getAuthenticationScheme()));
     }
   }
 
   private dev.auditknot.agent.frameworks.http.@Nullable HttpRequest request() {
-    return contexts.request() instanceof dev.auditknot.agent.frameworks.http.HttpRequest request ? request : null;
+    return contexts.request() instanceof dev.auditknot.agent.frameworks.http.HttpRequest request
+        ? request
+        : null;
   }
 
   /** The path of a located resource's class does not count. */
   private static String route(HttpRequest given, ResourceLocator matched) {
     return given.getAttribute(LOCATED) instanceof String located
         ? Paths.joined(located, matched.getPath())
-        : Paths.joined(Paths.masked(given.getUri().getBaseUri().getRawPath()), matched.getFullpath());
+        : Paths.joined(
+            Paths.masked(given.getUri().getBaseUri().getRawPath()), matched.getFullpath());
   }
 }

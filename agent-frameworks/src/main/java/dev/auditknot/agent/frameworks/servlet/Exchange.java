@@ -75,8 +75,10 @@ public final class Exchange extends HttpRequest {
   @Override
   public @Nullable Actor principal() {
     Actor found = findings().user();
-if (found != null) { return found; }
-HttpServletRequest asked = wrapped == null ? request() : wrapped;
+    if (found != null) {
+      return found;
+    }
+    HttpServletRequest asked = wrapped == null ? request() : wrapped;
     Principal principal = asked.getUserPrincipal();
     return principal == null ? null : user(principal.getName(), asked.getAuthType());
   }

@@ -1,6 +1,4 @@
 package dev.auditknot.agent.frameworks.springsecurity;
-import dev.auditknot.agent.frameworks.auth.PrincipalReader;
-import java.security.Principal;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,12 +8,14 @@ import dev.auditknot.agent.context.ActorSource;
 import dev.auditknot.agent.context.Request;
 import dev.auditknot.agent.frameworks.auth.Attempt;
 import dev.auditknot.agent.frameworks.auth.AuthRecords;
+import dev.auditknot.agent.frameworks.auth.PrincipalReader;
 import dev.auditknot.agent.integration.After;
 import dev.auditknot.agent.integration.Hook;
 import dev.auditknot.agent.integration.Integration;
 import dev.auditknot.agent.value.Members;
 import dev.auditknot.agent.value.Values;
 import java.lang.reflect.Field;
+import java.security.Principal;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -118,9 +118,12 @@ public final class SpringSecurity implements ActorSource, PrincipalReader {
     records.login(() -> authentications.attempt(claim, null), refusal);
   }
 
-  @Override public @Nullable Actor actorOf(Principal principal) { return actor((Authentication) principal); }
+  @Override
+  public @Nullable Actor actorOf(Principal principal) {
+    return actor((Authentication) principal);
+  }
 
-/** Who the user is, as the target of an impersonation. */
+  /** Who the user is, as the target of an impersonation. */
   public Attempt attemptOf(Authentication user) {
     return requireNonNull(authentications.attempt(user, user));
   }

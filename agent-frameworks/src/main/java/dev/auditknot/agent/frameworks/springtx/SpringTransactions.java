@@ -185,7 +185,9 @@ final class SpringTransactions {
       joined.savepoint(status);
     }
     // One that Spring has not begun is the container's, which its own integration has entered.
- if (joined != null || !status.hasTransaction()) { transactions.enter(status, over ? null : joined); }
+    if (joined != null || !status.hasTransaction()) {
+      transactions.enter(status, over ? null : joined);
+    }
     return new Open(status, manager, joined, List.of());
   }
 

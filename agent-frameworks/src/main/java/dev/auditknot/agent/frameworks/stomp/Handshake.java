@@ -1,17 +1,20 @@
 package dev.auditknot.agent.frameworks.stomp;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.frameworks.http.HttpRequests;
-import dev.auditknot.agent.context.Actor;
 
+import dev.auditknot.agent.context.Actor;
+import dev.auditknot.agent.frameworks.http.HttpRequest;
+import dev.auditknot.agent.frameworks.http.HttpRequests;
 import java.net.URI;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.socket.WebSocketSession;
-import dev.auditknot.agent.frameworks.http.HttpRequest;
 
-/** The request that opened a connection, as its session remembers it. It never ends, and has no record. */
+/**
+ * The request that opened a connection, as its session remembers it. It never ends, and has no
+ * record.
+ */
 final class Handshake extends HttpRequest {
   private static final String SESSION_COOKIE = "JSESSIONID=";
 
@@ -19,7 +22,8 @@ final class Handshake extends HttpRequest {
   private final @Nullable String query;
 
   Handshake(HttpRequests requests, WebSocketSession session) {
-    super(requests, "GET", "", HttpRequests.addressOf(session.getRemoteAddress()), System.nanoTime());
+    super(
+        requests, "GET", "", HttpRequests.addressOf(session.getRemoteAddress()), System.nanoTime());
     session.getHandshakeHeaders().forEach(headers::put);
     URI address = session.getUri();
     query = address == null ? null : address.getRawQuery();
@@ -27,9 +31,15 @@ final class Handshake extends HttpRequest {
     correlationId();
   }
 
-  @Override public boolean isOpen() { return true; }
+  @Override
+  public boolean isOpen() {
+    return true;
+  }
 
-  @Override public @Nullable Actor principal() { return null; }
+  @Override
+  public @Nullable Actor principal() {
+    return null;
+  }
 
   @Override
   protected @Nullable String header(String name) {
@@ -37,11 +47,20 @@ final class Handshake extends HttpRequest {
     return lines.isEmpty() ? null : lines.get(0);
   }
 
-  @Override protected List<String> headers(String name) { return headers.getOrDefault(name, List.of()); }
+  @Override
+  protected List<String> headers(String name) {
+    return headers.getOrDefault(name, List.of());
+  }
 
-  @Override protected List<String> headerNames() { return List.copyOf(headers.keySet()); }
+  @Override
+  protected List<String> headerNames() {
+    return List.copyOf(headers.keySet());
+  }
 
-  @Override protected @Nullable String query() { return query; }
+  @Override
+  protected @Nullable String query() {
+    return query;
+  }
 
   @Override
   protected @Nullable String sessionId() {
@@ -53,15 +72,29 @@ final class Handshake extends HttpRequest {
     return null;
   }
 
-  @Override protected @Nullable X509Certificate certificate() { return null; }
+  @Override
+  protected @Nullable X509Certificate certificate() {
+    return null;
+  }
 
-  @Override protected @Nullable String route() { return ""; }
+  @Override
+  protected @Nullable String route() {
+    return "";
+  }
 
-  @Override protected int status() { return NO_STATUS; }
+  @Override
+  protected int status() {
+    return NO_STATUS;
+  }
 
-  @Override protected void keepRoute() {}
+  @Override
+  protected void keepRoute() {}
 
-  @Override protected boolean goesOnLater() { return false; }
+  @Override
+  protected boolean goesOnLater() {
+    return false;
+  }
 
-  @Override protected void close() {}
+  @Override
+  protected void close() {}
 }

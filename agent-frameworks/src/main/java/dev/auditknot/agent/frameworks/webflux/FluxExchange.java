@@ -1,18 +1,18 @@
 package dev.auditknot.agent.frameworks.webflux;
+
 import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.frameworks.http.HttpRequest;
 import dev.auditknot.agent.frameworks.http.HttpRequests;
-import org.jspecify.annotations.Nullable;
-
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpCookie;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.http.server.reactive.SslInfo;
-import dev.auditknot.agent.frameworks.http.HttpRequest;
 
 /** One request in WebFlux, as it came from the server. */
 final class FluxExchange extends HttpRequest {
@@ -22,7 +22,11 @@ final class FluxExchange extends HttpRequest {
   private final ServerHttpResponse response;
   private volatile boolean open = true;
 
-  FluxExchange(HttpRequests requests, ServerHttpRequest request, ServerHttpResponse response, @Nullable String peer) {
+  FluxExchange(
+      HttpRequests requests,
+      ServerHttpRequest request,
+      ServerHttpResponse response,
+      @Nullable String peer) {
     super(requests, request.getMethod().name(), request.getPath().value(), peer, System.nanoTime());
     this.request = request;
     this.response = response;
@@ -31,7 +35,9 @@ final class FluxExchange extends HttpRequest {
     correlationId();
   }
 
-  void end() { end(status()); }
+  void end() {
+    end(status());
+  }
 
   /** The client has left, or an error has reached the server. */
   void breakOff(Ending ending, int statusIfUnsent) {
@@ -39,19 +45,33 @@ final class FluxExchange extends HttpRequest {
     end(response.isCommitted() ? status() : statusIfUnsent);
   }
 
-  @Override public boolean isOpen() { return open; }
+  @Override
+  public boolean isOpen() {
+    return open;
+  }
 
-  @Override public @Nullable Actor principal() { return findings().user(); }
+  @Override
+  public @Nullable Actor principal() {
+    return findings().user();
+  }
 
-  @Override protected @Nullable String header(String name) { return request.getHeaders().getFirst(name); }
+  @Override
+  protected @Nullable String header(String name) {
+    return request.getHeaders().getFirst(name);
+  }
 
   /** Spring 7 has changed the type of each method that gives one header's lines. */
   @Override
   protected List<String> headers(String name) {
     List<String> lines = new ArrayList<>();
-    request.getHeaders().forEach((key, values) -> {
-      if (lines.isEmpty() && key.equalsIgnoreCase(name)) { lines.addAll(values); }
-    });
+    request
+        .getHeaders()
+        .forEach(
+            (key, values) -> {
+              if (lines.isEmpty() && key.equalsIgnoreCase(name)) {
+                lines.addAll(values);
+              }
+            });
     return lines;
   }
 
@@ -62,7 +82,10 @@ final class FluxExchange extends HttpRequest {
     return names;
   }
 
-  @Override protected @Nullable String query() { return request.getURI().getRawQuery(); }
+  @Override
+  protected @Nullable String query() {
+    return request.getURI().getRawQuery();
+  }
 
   @Override
   protected @Nullable String sessionId() {
@@ -77,7 +100,10 @@ final class FluxExchange extends HttpRequest {
     return chain == null || chain.length == 0 ? null : chain[0];
   }
 
-  @Override protected @Nullable String route() { return null; }
+  @Override
+  protected @Nullable String route() {
+    return null;
+  }
 
   @Override
   protected int status() {
@@ -85,11 +111,21 @@ final class FluxExchange extends HttpRequest {
     return status == null ? 200 : status.value();
   }
 
-  @Override protected @Nullable String location() { return response.getHeaders().getFirst("Location"); }
+  @Override
+  protected @Nullable String location() {
+    return response.getHeaders().getFirst("Location");
+  }
 
-@Override protected void keepRoute() {}
+  @Override
+  protected void keepRoute() {}
 
-  @Override protected boolean goesOnLater() { return false; }
+  @Override
+  protected boolean goesOnLater() {
+    return false;
+  }
 
-  @Override protected void close() { open = false; }
+  @Override
+  protected void close() {
+    open = false;
+  }
 }

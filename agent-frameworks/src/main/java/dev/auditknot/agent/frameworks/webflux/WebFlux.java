@@ -1,56 +1,67 @@
 package dev.auditknot.agent.frameworks.webflux;
-import reactor.core.publisher.Flux;
-import org.reactivestreams.Publisher;
-import dev.auditknot.agent.capture.Contexts;
-import dev.auditknot.agent.event.Ending;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.integration.After;
-import dev.auditknot.agent.integration.Integration;
-import dev.auditknot.agent.frameworks.http.HttpRequests;
-import dev.auditknot.agent.integration.Hook;
-import dev.auditknot.agent.capture.Stage;
-import dev.auditknot.agent.integration.Replacement;
-import dev.auditknot.agent.capture.Waits;
-import dev.auditknot.agent.frameworks.reactor.Reactor;
-import dev.auditknot.agent.frameworks.reactor.Pipelines;
-import dev.auditknot.agent.value.Members;
-import dev.auditknot.agent.capture.Recorder;
 
+import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.capture.Recorder;
+import dev.auditknot.agent.capture.Stage;
+import dev.auditknot.agent.capture.Waits;
+import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.frameworks.http.HttpRequest;
+import dev.auditknot.agent.frameworks.http.HttpRequests;
+import dev.auditknot.agent.frameworks.http.Paths;
+import dev.auditknot.agent.frameworks.reactor.Pipelines;
+import dev.auditknot.agent.frameworks.reactor.Reactor;
+import dev.auditknot.agent.integration.After;
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.integration.Integration;
+import dev.auditknot.agent.integration.Replacement;
+import dev.auditknot.agent.value.Members;
 import java.net.SocketAddress;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
 import org.springframework.http.server.reactive.AbstractServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.util.pattern.PathPattern;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import dev.auditknot.agent.frameworks.http.HttpRequest;
-import dev.auditknot.agent.frameworks.http.Paths;
 
 /** Puts each request into Reactor's context, outside all filters, and finds its route. */
 @Integration(title = "Spring WebFlux", anchor = WebFlux.ADAPTER)
 public final class WebFlux {
   static final String ADAPTER = "org.springframework.web.server.adapter.HttpWebHandlerAdapter";
   private static final String DISPATCHER = "org.springframework.web.reactive.DispatcherHandler";
-  private static final String RESPONSE = "org.springframework.http.server.reactive.AbstractServerHttpResponse";
-private static final String NETTY_RESPONSE = "org.springframework.http.server.reactive.ReactorServerHttpResponse";
-private static final String PATTERN = "org.springframework.web.reactive.HandlerMapping.bestMatchingPattern";
-  private static final String NETTY_REQUEST = "org.springframework.http.server.reactive.ReactorServerHttpRequest";
+  private static final String RESPONSE =
+      "org.springframework.http.server.reactive.AbstractServerHttpResponse";
+  private static final String NETTY_RESPONSE =
+      "org.springframework.http.server.reactive.ReactorServerHttpResponse";
+  private static final String PATTERN =
+      "org.springframework.web.reactive.HandlerMapping.bestMatchingPattern";
+  private static final String NETTY_REQUEST =
+      "org.springframework.http.server.reactive.ReactorServerHttpRequest";
 
   private final Pipelines pipelines;
   private final HttpRequests requests;
   private final Contexts contexts;
-  
+
   private final Recorder recorder;
   private final Members members;
-private final Waits waits;
+  private final Waits waits;
   private volatile Supplier<Mono<Void>> userFinder = Mono::empty;
 
-  WebFlux(Reactor reactor, HttpRequests requests, Contexts contexts,  Recorder recorder, Members members, Waits waits) { this.waits = waits;
+  WebFlux(
+      Reactor reactor,
+      HttpRequests requests,
+      Contexts contexts,
+      Recorder recorder,
+      Members members,
+      Waits waits) {
+    this.waits = waits;
     this.pipelines = reactor.pipelines();
     this.requests = requests;
     this.contexts = contexts;
-    
+
     this.recorder = recorder;
     this.members = members;
   }
@@ -68,7 +79,10 @@ private final Waits waits;
   /** Starts the integration before the server does, so that no event loop reads its classes. */
   @Hook(ADAPTER + "#<init>")
   void prepare(@Nullable Object unmade) {
-    if (follows()) { waits.prepare(); } }
+    if (follows()) {
+      waits.prepare();
+    }
+  }
 
   @Hook(ADAPTER + "#handle")
   @Nullable After handle(Object adapter, ServerHttpRequest request, ServerHttpResponse response) {
@@ -77,13 +91,15 @@ private final Waits waits;
     }
     // Inside a Servlet container, that has begun the request and will end it.
     HttpRequest served = contexts.isServing() ? request() : null;
-    HttpRequest exchange = served == null ? new FluxExchange(requests, request, response, peerOf(request)) : served;
+    HttpRequest exchange =
+        served == null ? new FluxExchange(requests, request, response, peerOf(request)) : served;
     Stage stage = exchange.asStage();
-    return (Replacement) result -> {
-      Mono<?> work = (Mono<?>) result;
-      Mono<?> watched = exchange instanceof FluxExchange own ? ending(own, work) : work;
-      return pipelines.serve(watched, stage);
-    };
+    return (Replacement)
+        result -> {
+          Mono<?> work = (Mono<?>) result;
+          Mono<?> watched = exchange instanceof FluxExchange own ? ending(own, work) : work;
+          return pipelines.serve(watched, stage);
+        };
   }
 
   /** An error that comes after the status has been sent would pass for a success. */
@@ -94,8 +110,12 @@ private final Waits waits;
       return null;
     }
     request.treatAs(exchange.getRequest().getMethod().name());
-    return (Replacement) work -> userFinder.get().then((Mono<?>) work)
-        .doOnError(error -> request.conclude(recorder.endingOf(error)));
+    return (Replacement)
+        work ->
+            userFinder
+                .get()
+                .then((Mono<?>) work)
+                .doOnError(error -> request.conclude(recorder.endingOf(error)));
   }
 
   @Hook(optional = DISPATCHER + "#handleRequestWith")
@@ -104,10 +124,14 @@ private final Waits waits;
     if (request == null) {
       return;
     }
-    if (exchange.getAttribute(PATTERN) instanceof PathPattern pattern && !pattern.getPatternString().equals("/**")) {
+    if (exchange.getAttribute(PATTERN) instanceof PathPattern pattern
+        && !pattern.getPatternString().equals("/**")) {
       String template = pattern.getPatternString();
-      request.findings().routeTo(
-          Paths.masked(exchange.getRequest().getPath().contextPath().value()) + (template.isEmpty() ? "/" : template));
+      request
+          .findings()
+          .routeTo(
+              Paths.masked(exchange.getRequest().getPath().contextPath().value())
+                  + (template.isEmpty() ? "/" : template));
     }
     request.noteActor(true);
     pipelines.record(request.logins()::release);
@@ -117,17 +141,26 @@ private final Waits waits;
   @Hook({RESPONSE + "#writeWith", RESPONSE + "#writeAndFlushWith"})
   Publisher<?> write(Object response, Publisher<?> body) {
     HttpRequest request = body instanceof Flux ? request() : null;
-    return request == null ? body : Flux.from(body).doOnCancel(() -> {
-      // An answer with one of these has no body to drop.
-      if (request.statusSoFar() != 204 && request.statusSoFar() != 304) { request.conclude(Ending.CANCELLED); }
-    });
+    return request == null
+        ? body
+        : Flux.from(body)
+            .doOnCancel(
+                () -> {
+                  // An answer with one of these has no body to drop.
+                  if (request.statusSoFar() != 204 && request.statusSoFar() != 304) {
+                    request.conclude(Ending.CANCELLED);
+                  }
+                });
   }
 
   /** Spring swallows the error that says so. */
-@Hook(optional = NETTY_RESPONSE + "#writeWithInternal")
+  @Hook(optional = NETTY_RESPONSE + "#writeWithInternal")
   @Nullable After send(Object response, Publisher<?> body) {
     HttpRequest request = body instanceof Mono ? request() : null;
-    return request == null ? null : (Replacement) sent -> ((Mono<?>) sent).doOnError(error -> request.conclude(Ending.CANCELLED));
+    return request == null
+        ? null
+        : (Replacement)
+            sent -> ((Mono<?>) sent).doOnError(error -> request.conclude(Ending.CANCELLED));
   }
 
   private boolean follows() {
@@ -140,15 +173,20 @@ private final Waits waits;
 
   private Mono<?> ending(FluxExchange exchange, Mono<?> work) {
     return work.doOnSuccess(nothing -> pipelines.record(exchange::end))
-        .doOnError(error -> pipelines.record(() -> exchange.breakOff(recorder.endingOf(error), 500)))
-        .doOnCancel(() -> pipelines.record(() -> exchange.breakOff(Ending.CANCELLED, HttpRequest.NO_STATUS)));
+        .doOnError(
+            error -> pipelines.record(() -> exchange.breakOff(recorder.endingOf(error), 500)))
+        .doOnCancel(
+            () ->
+                pipelines.record(() -> exchange.breakOff(Ending.CANCELLED, HttpRequest.NO_STATUS)));
   }
 
   /** The socket's own, also where Reactor Netty believes forwarding headers. */
   private @Nullable String peerOf(ServerHttpRequest request) {
-    if (request instanceof AbstractServerHttpRequest given && given.getClass().getName().equals(NETTY_REQUEST)) {
+    if (request instanceof AbstractServerHttpRequest given
+        && given.getClass().getName().equals(NETTY_REQUEST)) {
       try {
-        return HttpRequests.addressOf((SocketAddress) members.read(given.getNativeRequest(), "connectionRemoteAddress()"));
+        return HttpRequests.addressOf(
+            (SocketAddress) members.read(given.getNativeRequest(), "connectionRemoteAddress()"));
       } catch (ReflectiveOperationException e) {
         requests.report(e);
         return null;

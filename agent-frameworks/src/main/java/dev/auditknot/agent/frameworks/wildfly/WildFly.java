@@ -1,19 +1,22 @@
 package dev.auditknot.agent.frameworks.wildfly;
-import dev.auditknot.agent.integration.After;
-import dev.auditknot.agent.capture.Calls;
-import dev.auditknot.agent.capture.Contexts;
-import dev.auditknot.agent.value.Snapshots;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.integration.Integration;
-import dev.auditknot.agent.integration.Hook;
-import dev.auditknot.agent.capture.Completion;
 
+import dev.auditknot.agent.capture.Calls;
+import dev.auditknot.agent.capture.Completion;
+import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.context.Context;
+import dev.auditknot.agent.integration.After;
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.integration.Integration;
+import dev.auditknot.agent.value.Snapshots;
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
-import dev.auditknot.agent.context.Context;
+import org.jspecify.annotations.Nullable;
 
-/** Takes the call of an {@code @Asynchronous} method to its thread, where the container may yet refuse it. */
+/**
+ * Takes the call of an {@code @Asynchronous} method to its thread, where the container may yet
+ * refuse it.
+ */
 @Integration(title = "WildFly's asynchronous beans", anchor = WildFly.TASK)
 final class WildFly {
   static final String TASK = "org.jboss.as.ejb3.component.interceptors.AsyncInvocationTask";
@@ -34,7 +37,8 @@ final class WildFly {
 
   @Hook(TASK + "#<init>")
   After submit(@Nullable Object unmade) {
-    return (task, thrown) -> tasks.put(task, new Waiting(contexts.carried(), calls.handOverAsync()));
+    return (task, thrown) ->
+        tasks.put(task, new Waiting(contexts.carried(), calls.handOverAsync()));
   }
 
   @Hook(TASK + "#run")

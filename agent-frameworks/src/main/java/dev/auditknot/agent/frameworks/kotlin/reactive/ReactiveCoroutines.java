@@ -1,18 +1,20 @@
 package dev.auditknot.agent.frameworks.kotlin.reactive;
-import dev.auditknot.agent.integration.Integration;
-import dev.auditknot.agent.integration.Hook;
-import org.jspecify.annotations.Nullable;
+
 import dev.auditknot.agent.capture.Stage;
 import dev.auditknot.agent.capture.Stages;
-
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.integration.Integration;
 import kotlin.coroutines.AbstractCoroutineContextElement;
 import kotlin.coroutines.CoroutineContext;
 import kotlinx.coroutines.ThreadContextElement;
-import org.reactivestreams.Subscriber;
 import kotlinx.coroutines.flow.Flow;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Subscriber;
 
 /** A coroutine that a publisher starts keeps that publisher's stage, wherever it resumes. */
-@Integration(title = "Kotlin's coroutines for Reactor", anchor = "kotlinx.coroutines.reactive.FlowSubscription")
+@Integration(
+    title = "Kotlin's coroutines for Reactor",
+    anchor = "kotlinx.coroutines.reactive.FlowSubscription")
 final class ReactiveCoroutines {
   private static final CoroutineContext.Key<Staged> KEY = new CoroutineContext.Key<>() {};
 
@@ -22,18 +24,24 @@ final class ReactiveCoroutines {
     this.stages = stages;
   }
 
-  @Hook(optional = {"kotlinx.coroutines.reactor.MonoCoroutine#<init>", "kotlinx.coroutines.reactive.PublisherCoroutine#<init>"})
+  @Hook(
+      optional = {
+        "kotlinx.coroutines.reactor.MonoCoroutine#<init>",
+        "kotlinx.coroutines.reactive.PublisherCoroutine#<init>"
+      })
   CoroutineContext start(@Nullable Object unmade, CoroutineContext context) {
     Stage stage = stages.current();
     return stage == null ? context : context.plus(new Staged(stages, stage));
   }
 
   @Hook("kotlinx.coroutines.reactive.FlowSubscription#<init>")
-  CoroutineContext collect(@Nullable Object unmade, Flow<?> flow, Subscriber<?> subscriber, CoroutineContext context) {
+  CoroutineContext collect(
+      @Nullable Object unmade, Flow<?> flow, Subscriber<?> subscriber, CoroutineContext context) {
     return start(unmade, context);
   }
 
-  private static final class Staged extends AbstractCoroutineContextElement implements ThreadContextElement<@Nullable Object> {
+  private static final class Staged extends AbstractCoroutineContextElement
+      implements ThreadContextElement<@Nullable Object> {
     private final Stages stages;
     private final Stage stage;
 

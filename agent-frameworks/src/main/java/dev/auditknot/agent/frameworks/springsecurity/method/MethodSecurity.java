@@ -25,9 +25,10 @@ final class MethodSecurity {
   private static final String LEGACY =
       "org.springframework.security.access.intercept.aopalliance.MethodSecurityInterceptor";
 
-  private static final String THROWER = "org.springframework.security.authorization.method.ThrowingMethodAuthorizationDeniedHandler";
+  private static final String THROWER =
+      "org.springframework.security.authorization.method.ThrowingMethodAuthorizationDeniedHandler";
 
-private final AuthRecords records;
+  private final AuthRecords records;
   private final Calls calls;
 
   MethodSecurity(AuthRecords records, Calls calls) {
@@ -60,10 +61,14 @@ private final AuthRecords records;
   }
 
   /** The reactive interceptors refuse here, and the application may handle that error itself. */
-  @Hook(optional = {THROWER + "#handleDeniedInvocation", THROWER + "#handleDeniedInvocationResult"}, when = AuthRecords.OPTION)
+  @Hook(
+      optional = {THROWER + "#handleDeniedInvocation", THROWER + "#handleDeniedInvocationResult"},
+      when = AuthRecords.OPTION)
   After refuse(Object handler) {
     return (result, thrown) -> {
-      if (thrown != null) { records.deny(thrown); }
+      if (thrown != null) {
+        records.deny(thrown);
+      }
     };
   }
 

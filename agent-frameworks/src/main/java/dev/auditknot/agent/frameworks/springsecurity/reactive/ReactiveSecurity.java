@@ -1,20 +1,22 @@
 package dev.auditknot.agent.frameworks.springsecurity.reactive;
+
 import dev.auditknot.agent.context.Actor;
-import dev.auditknot.agent.integration.Integration;
+import dev.auditknot.agent.context.ActorSource;
+import dev.auditknot.agent.frameworks.reactor.Pipelines;
 import dev.auditknot.agent.frameworks.reactor.Reactor;
 import dev.auditknot.agent.frameworks.springsecurity.SpringSecurity;
-import dev.auditknot.agent.frameworks.reactor.Pipelines;
+import dev.auditknot.agent.integration.Integration;
 import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.context.ActorSource;
-
-import java.util.concurrent.Callable;
 import org.springframework.security.core.context.SecurityContext;
 import reactor.core.Fuseable;
 import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
 
 /** The user in Reactor's context. It is a publisher, on which nothing here ever blocks. */
-@Integration(title = "Spring Security for Reactor", anchor = "org.springframework.security.core.context.ReactiveSecurityContextHolder", rank = -1)
+@Integration(
+    title = "Spring Security for Reactor",
+    anchor = "org.springframework.security.core.context.ReactiveSecurityContextHolder",
+    rank = -1)
 public final class ReactiveSecurity implements ActorSource {
   private final Pipelines pipelines;
   private final SpringSecurity security;
@@ -37,7 +39,9 @@ public final class ReactiveSecurity implements ActorSource {
     }
   }
 
-  /** The user of the operator that this thread is running. It is empty for nobody, and never fails. */
+  /**
+   * The user of the operator that this thread is running. It is empty for nobody, and never fails.
+   */
   public Mono<Actor> lookUp() {
     return holder() instanceof Mono<?> holder
         ? holder.mapNotNull(this::actorIn).onErrorComplete()
@@ -50,6 +54,8 @@ public final class ReactiveSecurity implements ActorSource {
   }
 
   private @Nullable Actor actorIn(@Nullable Object held) {
-    return held instanceof SecurityContext context ? security.actor(context.getAuthentication()) : null;
+    return held instanceof SecurityContext context
+        ? security.actor(context.getAuthentication())
+        : null;
   }
 }

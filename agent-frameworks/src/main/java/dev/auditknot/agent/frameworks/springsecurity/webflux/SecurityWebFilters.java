@@ -1,18 +1,19 @@
 package dev.auditknot.agent.frameworks.springsecurity.webflux;
-import org.jspecify.annotations.Nullable;
-import dev.auditknot.agent.frameworks.webflux.WebFlux;
-import dev.auditknot.agent.integration.After;
-import dev.auditknot.agent.frameworks.auth.AuthRecords;
-import dev.auditknot.agent.integration.Integration;
-import dev.auditknot.agent.frameworks.springsecurity.reactive.ReactiveSecurity;
-import dev.auditknot.agent.integration.Hook;
+
 import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.frameworks.auth.Attempt;
-import dev.auditknot.agent.integration.Replacement;
+import dev.auditknot.agent.frameworks.auth.AuthRecords;
+import dev.auditknot.agent.frameworks.http.HttpRequest;
+import dev.auditknot.agent.frameworks.reactor.Pipelines;
 import dev.auditknot.agent.frameworks.reactor.Reactor;
 import dev.auditknot.agent.frameworks.springsecurity.SpringSecurity;
-import dev.auditknot.agent.frameworks.reactor.Pipelines;
-
+import dev.auditknot.agent.frameworks.springsecurity.reactive.ReactiveSecurity;
+import dev.auditknot.agent.frameworks.webflux.WebFlux;
+import dev.auditknot.agent.integration.After;
+import dev.auditknot.agent.integration.Hook;
+import dev.auditknot.agent.integration.Integration;
+import dev.auditknot.agent.integration.Replacement;
+import org.jspecify.annotations.Nullable;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.AuthenticationException;
@@ -20,7 +21,6 @@ import org.springframework.security.web.server.WebFilterExchange;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
-import dev.auditknot.agent.frameworks.http.HttpRequest;
 
 /** Sees the user, logins, logouts and refused requests in WebFlux. */
 @Integration(title = "Spring Security for WebFlux", anchor = SecurityWebFilters.PROXY)
@@ -36,7 +36,12 @@ final class SecurityWebFilters {
   private final ReactiveSecurity users;
   private final AuthRecords records;
 
-  SecurityWebFilters(WebFlux webFlux, Reactor reactor, SpringSecurity security, ReactiveSecurity users, AuthRecords records) {
+  SecurityWebFilters(
+      WebFlux webFlux,
+      Reactor reactor,
+      SpringSecurity security,
+      ReactiveSecurity users,
+      AuthRecords records) {
     this.webFlux = webFlux;
     this.pipelines = reactor.pipelines();
     this.security = security;
@@ -53,27 +58,38 @@ final class SecurityWebFilters {
   /** The chain is what comes after the security filters. */
   @Hook(PROXY + "#filter")
   WebFilterChain filter(Object proxy, ServerWebExchange exchange, WebFilterChain chain) {
-    return webFlux.request() == null ? chain : next -> noteUser().then(Mono.defer(() -> chain.filter(next)));
+    return webFlux.request() == null
+        ? chain
+        : next -> noteUser().then(Mono.defer(() -> chain.filter(next)));
   }
 
   /** Its result also holds the rest of the request, whose errors are no failed logins. */
   @Hook(LOGIN + "#authenticate")
-  @Nullable After authenticate(Object filter, ServerWebExchange exchange, WebFilterChain chain, Authentication claim) {
+  @Nullable After authenticate(
+      Object filter, ServerWebExchange exchange, WebFilterChain chain, Authentication claim) {
     HttpRequest request = webFlux.request();
     if (request == null) {
       return null;
     }
     Actor before = request.findings().user();
-    return (Replacement) work -> ((Mono<?>) work).doOnError(AuthenticationException.class, refusal -> {
-      if (request.findings().user() == before) {
-        pipelines.record(() -> security.refuse(claim, refusal));
-        records.stop(refusal);
-      } else if (refusal.getClass().getSimpleName().equals("SessionAuthenticationException")) {
-        request.findings().forgetUser();
-        pipelines.record(() -> records.overturn(refusal, null));
-        records.stop(refusal);
-      }
-    });
+    return (Replacement)
+        work ->
+            ((Mono<?>) work)
+                .doOnError(
+                    AuthenticationException.class,
+                    refusal -> {
+                      if (request.findings().user() == before) {
+                        pipelines.record(() -> security.refuse(claim, refusal));
+                        records.stop(refusal);
+                      } else if (refusal
+                          .getClass()
+                          .getSimpleName()
+                          .equals("SessionAuthenticationException")) {
+                        request.findings().forgetUser();
+                        pipelines.record(() -> records.overturn(refusal, null));
+                        records.stop(refusal);
+                      }
+                    });
   }
 
   @Hook(LOGIN + "#onAuthenticationSuccess")
@@ -105,12 +121,21 @@ final class SecurityWebFilters {
   @Hook(SWITCH + "#attemptSwitchUser")
   After impersonate(Object filter, Authentication current, @Nullable String name) {
     noteUser(current);
-    return (Replacement) attempt -> ((Mono<?>) attempt)
-        .doOnNext(target -> pipelines.record(() -> records.impersonate(() -> security.attemptOf((Authentication) target), null)))
-        .doOnError(refusal -> {
-          pipelines.record(() -> records.impersonate(() -> Attempt.refused(null, name), refusal));
-          records.stop(refusal);
-        });
+    return (Replacement)
+        attempt ->
+            ((Mono<?>) attempt)
+                .doOnNext(
+                    target ->
+                        pipelines.record(
+                            () ->
+                                records.impersonate(
+                                    () -> security.attemptOf((Authentication) target), null)))
+                .doOnError(
+                    refusal -> {
+                      pipelines.record(
+                          () -> records.impersonate(() -> Attempt.refused(null, name), refusal));
+                      records.stop(refusal);
+                    });
   }
 
   @Hook(SWITCH + "#attemptExitUser")
@@ -124,12 +149,17 @@ final class SecurityWebFilters {
   }
 
   private <T> Mono<T> notingDenials(Mono<T> work) {
-    return work.onErrorResume(AccessDeniedException.class, denial -> noteUser()
-        .then(Mono.fromRunnable(() -> {
-          records.stop(denial);
-          pipelines.record(() -> records.deny(denial));
-        }))
-        .then(Mono.error(denial)));
+    return work.onErrorResume(
+        AccessDeniedException.class,
+        denial ->
+            noteUser()
+                .then(
+                    Mono.fromRunnable(
+                        () -> {
+                          records.stop(denial);
+                          pipelines.record(() -> records.deny(denial));
+                        }))
+                .then(Mono.error(denial)));
   }
 
   private void noteUser(Authentication user) {
@@ -141,15 +171,16 @@ final class SecurityWebFilters {
 
   /** Completes once the request knows its user, or that it has none. */
   private Mono<Void> noteUser() {
-    return Mono.defer(() -> {
-      HttpRequest request = webFlux.request();
-      if (request == null) {
-        return Mono.empty();
-      }
-      request.findings().noteUser(users.actor());
-      return request.findings().user() == null
-          ? users.lookUp().doOnNext(request.findings()::noteUser).then()
-          : Mono.empty();
-    });
+    return Mono.defer(
+        () -> {
+          HttpRequest request = webFlux.request();
+          if (request == null) {
+            return Mono.empty();
+          }
+          request.findings().noteUser(users.actor());
+          return request.findings().user() == null
+              ? users.lookUp().doOnNext(request.findings()::noteUser).then()
+              : Mono.empty();
+        });
   }
 }
