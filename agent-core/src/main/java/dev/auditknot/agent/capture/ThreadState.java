@@ -55,6 +55,12 @@ final class ThreadState {
   /** Set while this thread must not wait; it gathers the deliveries that would. */
   @Nullable List<Runnable> postponed;
 
+  /** How many transaction managers are beginning a transaction on this thread. */
+  int managing;
+
+  /** The connection's transaction that this thread wrote in last, outside any level. */
+  @Nullable Transaction written;
+
   private @Nullable Call[] calls = new Call[INITIAL_CALLS];
   private int depth;
   private long millis;
@@ -62,6 +68,12 @@ final class ThreadState {
 
   /** The one in which this thread's calls now run. */
   @Nullable Transaction transaction() {
+    // Another thread may have ended it.
+    while (level != null
+        && level.transaction() != null
+        && level.transaction().isOverForAllThreads()) {
+      level = level.outer();
+}
     if (level == null && stage != null) {
       return stage.transaction();
     }

@@ -76,7 +76,9 @@ public final class Coverage {
     if (gaps != null) {
       for (String gap : gaps) {
         String[] words = gap.split(" ", 3);
-        if (!hasLoadedAny(words[1].replace('.', '/'))) {
+        String[] remedies = words[1].split(",", 2);
+        if (!hasLoadedAny(remedies[0].replace('.', '/'))
+            && !(remedies.length > 1 && options.isAnyOn(remedies[1]))) {
           report(words[0], words[2], "the agent does not cover " + words[2]);
         }
       }
@@ -92,7 +94,7 @@ public final class Coverage {
 
   private synchronized boolean hasLoadedAny(String internalNames) {
     boolean any = false;
-    for (String name : internalNames.split(",", 0)) {
+    for (String name : internalNames.split("\\|", 0)) {
       any |= loaded.contains(name);
     }
     return any;

@@ -1,4 +1,6 @@
 package dev.auditknot.it.frameworks;
+import java.time.Duration;
+import static org.awaitility.Awaitility.await;
 import org.assertj.core.api.SoftAssertions;
 import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Locale;
@@ -129,7 +131,9 @@ private final Site site;
         .filter(record -> !(record.startsWith("auth.denied") && lacks.contains(Lack.DENIAL_RECORDS)))
         .map(record -> record.replaceFirst("^request", protocol + ".request").formatted(actor))
         .toList();
-    softly.assertThat(site.awaited(scene.id(), expected.size(), "action outcome error.kind actor.id transaction"))
+    await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofMillis(20))
+ .untilAsserted(() -> assertThat(endings(scene)).hasSizeGreaterThanOrEqualTo(expected.size()));
+ softly.assertThat(endings(scene))
         .as("%s", scene).containsExactlyInAnyOrderElementsOf(expected);
     softly.assertThat(site.recordsOf(scene.id(), "tenant remote_addr trace_id"))
         .as("%s", scene).containsOnly("acme 198.51.100.7 " + Site.TRACE);
@@ -138,4 +142,9 @@ private final Site site;
     softly.assertThat(site.recordsOf(scene.id(), "P.method P.route P.status".replace("P", protocol)))
         .as("%s", scene).containsOnly(request, request.replaceFirst("\\w+$", "-")).containsOnlyOnce(request);
   }
+
+/** Each stack stores its rows in another way, and so has other records of those. */
+private List<String> endings(Scene scene) {
+ return site.recordsOf(scene.id(), "action outcome error.kind actor.id transaction").stream().filter(record -> !record.matches("(sql|entity)\\..*")).toList();
+}
 }

@@ -1,5 +1,6 @@
 package dev.auditknot.it.frameworks;
 
+import dev.auditknot.it.changes.Clinic;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -45,7 +46,9 @@ JERSEY("Jersey", "jersey.Jersey"),
 WILDFLY("WildFly, with its RESTEasy", "resteasy.Resteasy", "wildfly.WildFly"),
 NARAYANA("Narayana", "narayana.Narayana"),
 STOMP("Spring's STOMP", "stomp.Stomp"),
-OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
+    HIBERNATE("Hibernate", "hibernate.Hibernate"),
+    JDBC("JDBC, with H2's driver", "jdbc.Jdbc"),
+    OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
     OPENTELEMETRY_AGENT("OpenTelemetry's agent", "opentelemetry.OpenTelemetry"),
     SLF4J("SLF4J", "slf4j.Slf4j"),
     LOG4J("Log4j", "log4j.Log4j"),
@@ -72,6 +75,7 @@ OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
     CLASSIC_JETTY,
     UNDERTOW,
     SPRING,
+    HIBERNATE,
     LIBRARIES,
     TRACING_AGENT,
     KOTLIN,
@@ -130,7 +134,11 @@ OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
 grpc("1.60.0"), grpc("1.85.1"),
 jersey("3.1.11"), wildFly("35.0.1"), wildFly("39.0.1"), narayana("7.0.2"), narayana("7.3.4"),
 stomp("3.5.16", "6.2.19"), stomp("4.2.0", "7.1.0"),
-libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
+        hibernate("org.hibernate", "5.6.15", "2.1.214"),
+        hibernate("org.hibernate.orm", "6.2.13", "2.2.224"),
+        hibernate("org.hibernate.orm", "6.6.53", "2.3.232"),
+        hibernate("org.hibernate.orm", "7.4.17", "2.5.252"),
+        libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
         libraries("1.68.0", "2.0.20", "2.26.1", "3.9.0"),
         tracingAgent("1.32.0"),
         tracingAgent("2.34.0"),
@@ -240,6 +248,16 @@ libraries("1.0.0", "1.7.5", "2.12.4", "3.3.0.RELEASE"),
         .claiming(Framework.SLF4J, "slf4j-api-" + slf4j)
         .claiming(Framework.LOG4J, "log4j-api-" + log4j)
         .claiming(Framework.REACTOR, "reactor-core-" + reactor.replace(".RELEASE", ""));
+  }
+
+  private static Stack hibernate(String group, String version, String h2) {
+    return of(
+            Scene.HIBERNATE,
+            group + ":hibernate-core:" + version + ".Final",
+            "com.h2database:h2:" + h2,
+            Clinic.POOL)
+        .claiming(Framework.HIBERNATE, "hibernate-core-" + version)
+        .claiming(Framework.JDBC, "h2-" + h2);
   }
 
   private static Stack tracingAgent(String version) {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.acme.container.Once;
 import dev.auditknot.Audited;
+import dev.auditknot.it.changes.Clinic;
 import dev.auditknot.it.support.Artifacts;
 import dev.auditknot.it.support.FormLogin;
 import dev.auditknot.it.support.Jdk;
@@ -41,6 +42,7 @@ class VersionsIT {
  @ParameterizedTest(name = "{0}") @MethodSource("stacks")
   void integrationsFitAndTheirRecordsAreWhole(Stack given) throws IOException {
     assumeTrue("true".equals(System.getenv("CI")), "other versions run under CI=true");
+    assumeTrue(given.toString().contains(System.getProperty("stack", "")), "-Dstack names another");
     stack = given;
     jars = Artifacts.resolve(stack.coordinates());
     stack.claims().values().forEach(this::jar);
@@ -51,6 +53,7 @@ class VersionsIT {
       case CLASSIC_JETTY -> container("OnJavaxJetty", "Jetties");
       case UNDERTOW -> container("OnUndertow");
       case SPRING -> spring();
+      case HIBERNATE -> hibernate();
       case LIBRARIES -> libraries();
       case TRACING_AGENT -> tracingAgent();
       case KOTLIN -> kotlin();
@@ -141,6 +144,13 @@ default -> throw new AssertionError("it has a test of its own");
       assertThat(site.recorded("logout", fields)).contains("auth.logout success alice - -");
       site.stop();
     }
+  }
+
+  private void hibernate() throws IOException {
+    Jdk jdk = stack.toString().contains("core-7") ? Jdk.JDK_25 : Jdk.JDK_17;
+    Clinic clinic = new Clinic(jdk, directory, jars, "Sessions", "Workload");
+    clinic.checkSessions();
+    clinic.checkWorkload("jdbc:h2:mem:clinic", 60);
   }
 
   private void libraries() throws IOException {

@@ -36,9 +36,12 @@ class WildFlyIT {
       site.send("refused", "POST /later/refused", ALICE);
       site.send("located", "POST /shelves/3/books/7", ALICE);
 
-      String fields = "action outcome actor.id answered_by";
+      String changed = "action outcome actor.id transaction resource.id";
+String fields = "action outcome actor.id answered_by";
       assertAll(contract::check,
-          () -> assertThat(site.recordsOf("denial", fields)).contains("note.delete denied bob proxy"),
+          () -> assertThat(site.recordsOf("success", changed)).contains("entity.create success alice committed success"),
+() -> assertThat(site.recordsOf("rollback", changed)).contains("entity.create failure alice rolled_back rollback"),
+() -> assertThat(site.recordsOf("denial", fields)).contains("note.delete denied bob proxy"),
           () -> assertThat(site.awaited("later", 3, fields)).hasSize(3).contains("note.create_later success alice -"),
           () -> assertThat(site.awaited("refused", 3, fields)).hasSize(3).contains("note.delete_later denied alice proxy"),
           () -> assertThat(site.recorded("located", "http.route")).containsOnly("/shelves/{shelf}/books/{book}"),

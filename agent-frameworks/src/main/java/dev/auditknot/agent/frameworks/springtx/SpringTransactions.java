@@ -56,7 +56,9 @@ final class SpringTransactions {
   @Hook(MANAGER + "#getTransaction")
   After begin(Object manager) {
     List<Object> before = List.copyOf(TransactionSynchronizationManager.getResourceMap().values());
+    Runnable begun = transactions.managing();
     return (result, thrown) -> {
+      begun.run();
       if (result instanceof DefaultTransactionStatus status) {
         Open open =
             status.isNewTransaction() ? start(status, manager, before) : join(status, manager);
@@ -124,7 +126,7 @@ final class SpringTransactions {
       if (open.status == status
           || (status.isNewTransaction() && open.transaction == done.transaction)) {
         // On JDK 17 a record's equals leaves its class, and so its application, in a static cache.
-        all.removeIf(each -> each == open);
+        all.removeIf(each -> each.status == open.status);
         transactions.leave(open.status);
       }
     }
