@@ -15,19 +15,36 @@ import java.util.Base64;
 public class BasicLogin implements ContainerRequestFilter {
   @Override
   public void filter(ContainerRequestContext request) {
-    String[] basic = new String(Base64.getDecoder().decode(request.getHeaderString("Authorization").substring("Basic ".length()))).split(":");
+    String[] basic =
+        new String(
+                Base64.getDecoder()
+                    .decode(request.getHeaderString("Authorization").substring("Basic ".length())))
+            .split(":");
     if (!basic[1].equals("hunter2")) {
       request.abortWith(Response.status(401).build());
       return;
     }
-    request.setSecurityContext(new SecurityContext() {
-      @Override public Principal getUserPrincipal() { return () -> basic[0]; }
+    request.setSecurityContext(
+        new SecurityContext() {
+          @Override
+          public Principal getUserPrincipal() {
+            return () -> basic[0];
+          }
 
-      @Override public boolean isUserInRole(String role) { return false; }
+          @Override
+          public boolean isUserInRole(String role) {
+            return false;
+          }
 
-      @Override public boolean isSecure() { return false; }
+          @Override
+          public boolean isSecure() {
+            return false;
+          }
 
-      @Override public String getAuthenticationScheme() { return BASIC_AUTH; }
-    });
+          @Override
+          public String getAuthenticationScheme() {
+            return BASIC_AUTH;
+          }
+        });
   }
 }

@@ -26,13 +26,25 @@ final class GrpcClient {
   private GrpcClient() {}
 
   static ServerCredentials serverTls() throws Exception {
-    return TlsServerCredentials.newBuilder().keyManager(keys()).trustManager(trust()).clientAuth(TlsServerCredentials.ClientAuth.REQUIRE).build();
+    return TlsServerCredentials.newBuilder()
+        .keyManager(keys())
+        .trustManager(trust())
+        .clientAuth(TlsServerCredentials.ClientAuth.REQUIRE)
+        .build();
   }
 
   /** A line has the id, the method, the message and any headers, between tabs. */
   static void obey(int plainPort, int tlsPort) throws Exception {
-    Channel plain = Grpc.newChannelBuilderForAddress("127.0.0.1", plainPort, InsecureChannelCredentials.create()).build();
-    Channel tls = Grpc.newChannelBuilderForAddress("127.0.0.1", tlsPort, TlsChannelCredentials.newBuilder().keyManager(keys()).trustManager(trust()).build()).build();
+    Channel plain =
+        Grpc.newChannelBuilderForAddress(
+                "127.0.0.1", plainPort, InsecureChannelCredentials.create())
+            .build();
+    Channel tls =
+        Grpc.newChannelBuilderForAddress(
+                "127.0.0.1",
+                tlsPort,
+                TlsChannelCredentials.newBuilder().keyManager(keys()).trustManager(trust()).build())
+            .build();
     for (Scanner in = new Scanner(System.in); in.hasNextLine(); ) {
       String[] words = in.nextLine().split("\t");
       Metadata headers = new Metadata();
@@ -40,30 +52,44 @@ final class GrpcClient {
       for (int i = 3; i < words.length; i++) {
         headers.put(key(words[i].split(": ")[0]), words[i].split(": ")[1]);
       }
-      System.out.println(words[0] + " got " + call(words[0].startsWith("tls") ? tls : plain, words[1], words[2], headers) + ";");
+      System.out.println(
+          words[0]
+              + " got "
+              + call(words[0].startsWith("tls") ? tls : plain, words[1], words[2], headers)
+              + ";");
     }
   }
 
   private static String call(Channel channel, String method, String message, Metadata headers) {
     ClientCall<String, String> call = channel.newCall(OnGrpc.method(method), CallOptions.DEFAULT);
     CompletableFuture<String> ended = new CompletableFuture<>();
-    call.start(new ClientCall.Listener<>() {
-      private String answer = "";
+    call.start(
+        new ClientCall.Listener<>() {
+          private String answer = "";
 
-      @Override public void onMessage(String text) {
-        answer = text;
-        if (method.equals("Export")) { call.cancel("enough", null); }
-      }
+          @Override
+          public void onMessage(String text) {
+            answer = text;
+            if (method.equals("Export")) {
+              call.cancel("enough", null);
+            }
+          }
 
-      @Override public void onClose(Status status, Metadata trailers) { ended.complete(status.getCode() + " " + answer); }
-    }, headers);
+          @Override
+          public void onClose(Status status, Metadata trailers) {
+            ended.complete(status.getCode() + " " + answer);
+          }
+        },
+        headers);
     call.request(2);
     call.sendMessage(message);
     call.halfClose();
     return ended.join();
   }
 
-  private static Metadata.Key<String> key(String name) { return Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER); }
+  private static Metadata.Key<String> key(String name) {
+    return Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER);
+  }
 
   private static KeyManager[] keys() throws Exception {
     KeyManagerFactory factory = KeyManagerFactory.getInstance("PKIX");

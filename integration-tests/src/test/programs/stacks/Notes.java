@@ -32,17 +32,27 @@ public class Notes {
     entities.flush();
   }
 
-  @RolesAllowed("admin") @Audited(action = "note.delete")
+  @RolesAllowed("admin")
+  @Audited(action = "note.delete")
   public void delete() {}
 
-  @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED) @Audited(action = "note.break")
-  public void fail() { throw new IllegalStateException(); }
+  @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+  @Audited(action = "note.break")
+  public void fail() {
+    throw new IllegalStateException();
+  }
 
-  @Asynchronous @Audited(action = "note.create_later")
+  @Asynchronous
+  @Audited(action = "note.create_later")
   public void createLater() {}
 
-  @Asynchronous @RolesAllowed("admin") @Audited(action = "note.delete_later")
+  @Asynchronous
+  @RolesAllowed("admin")
+  @Audited(action = "note.delete_later")
   public void deleteLater() {}
 
-  public String rows() { return String.join(",", entities.createQuery("select n.id from Note n", String.class).getResultList()); }
+  public String rows() {
+    return String.join(
+        ",", entities.createQuery("select n.id from Note n", String.class).getResultList());
+  }
 }

@@ -17,14 +17,20 @@ import org.springframework.transaction.support.TransactionTemplate;
 /** The contract's service on Jersey, in Jetty. */
 @Path("/")
 public class OnJersey extends Resources {
-  private static final DriverManagerDataSource SOURCE = new DriverManagerDataSource("jdbc:h2:mem:notes;DB_CLOSE_DELAY=-1");
+  private static final DriverManagerDataSource SOURCE =
+      new DriverManagerDataSource("jdbc:h2:mem:notes;DB_CLOSE_DELAY=-1");
   private static final JdbcTemplate DATABASE = new JdbcTemplate(SOURCE);
-  private static final TransactionTemplate TRANSACTIONS = new TransactionTemplate(new DataSourceTransactionManager(SOURCE));
+  private static final TransactionTemplate TRANSACTIONS =
+      new TransactionTemplate(new DataSourceTransactionManager(SOURCE));
 
   public static void main(String[] arguments) throws Exception {
     DATABASE.execute("create table note(id varchar(20))");
     var context = new ServletContextHandler();
-    context.addServlet(new ServletHolder(new ServletContainer(new ResourceConfig(OnJersey.class, BasicLogin.class, Mapper.class))), "/*");
+    context.addServlet(
+        new ServletHolder(
+            new ServletContainer(
+                new ResourceConfig(OnJersey.class, BasicLogin.class, Mapper.class))),
+        "/*");
     Server server = new Server(new InetSocketAddress("127.0.0.1", 0));
     server.setHandler(context);
     server.start();
@@ -34,20 +40,43 @@ public class OnJersey extends Resources {
   }
 
   @Audited(action = "note.create")
-  static void insert(String id) { DATABASE.update("insert into note values(?)", id); }
+  static void insert(String id) {
+    DATABASE.update("insert into note values(?)", id);
+  }
 
   @Override
   protected Store store() {
     return new Store() {
-      @Override public void create(String id) { TRANSACTIONS.executeWithoutResult(status -> insert(id)); }
+      @Override
+      public void create(String id) {
+        TRANSACTIONS.executeWithoutResult(status -> insert(id));
+      }
 
-      @Override public void undo(String id) { TRANSACTIONS.executeWithoutResult(status -> { insert(id); status.setRollbackOnly(); }); }
+      @Override
+      public void undo(String id) {
+        TRANSACTIONS.executeWithoutResult(
+            status -> {
+              insert(id);
+              status.setRollbackOnly();
+            });
+      }
 
-      @Override @Audited(action = "note.delete") public void delete() { throw new SecurityException(); }
+      @Override
+      @Audited(action = "note.delete")
+      public void delete() {
+        throw new SecurityException();
+      }
 
-      @Override @Audited(action = "note.break") public void fail() { throw new IllegalStateException(); }
+      @Override
+      @Audited(action = "note.break")
+      public void fail() {
+        throw new IllegalStateException();
+      }
 
-      @Override public String rows() { return String.join(",", DATABASE.queryForList("select id from note", String.class)); }
+      @Override
+      public String rows() {
+        return String.join(",", DATABASE.queryForList("select id from note", String.class));
+      }
     };
   }
 }

@@ -27,28 +27,43 @@ import org.springframework.web.bind.annotation.RestController;
 @SpringBootApplication(proxyBeanMethods = false)
 @EnableMethodSecurity
 public class OnMvc {
-  public static void main(String[] arguments) throws IOException { SpringSetup.serve(OnMvc.class); }
+  public static void main(String[] arguments) throws IOException {
+    SpringSetup.serve(OnMvc.class);
+  }
 
-  @Bean UserDetailsService users() { return SpringSetup::user; }
+  @Bean
+  UserDetailsService users() {
+    return SpringSetup::user;
+  }
 
-  @Bean SecurityFilterChain filters(HttpSecurity http) throws Exception {
+  @Bean
+  SecurityFilterChain filters(HttpSecurity http) throws Exception {
     return http.httpBasic(Customizer.withDefaults()).csrf(csrf -> csrf.disable()).build();
   }
 
-  @Bean ApplicationRunner schema(JdbcTemplate database) { return arguments -> database.execute("create table note(id varchar(20))"); }
+  @Bean
+  ApplicationRunner schema(JdbcTemplate database) {
+    return arguments -> database.execute("create table note(id varchar(20))");
+  }
 
   @Service
   public static class Notes {
     @Autowired JdbcTemplate database;
 
-    @Transactional @Audited(action = "note.create")
-    public void create(String id) { database.update("insert into note values(?)", id); }
+    @Transactional
+    @Audited(action = "note.create")
+    public void create(String id) {
+      database.update("insert into note values(?)", id);
+    }
 
-    @PreAuthorize("hasRole('ADMIN')") @Audited(action = "note.delete")
+    @PreAuthorize("hasRole('ADMIN')")
+    @Audited(action = "note.delete")
     public void delete(String id) {}
 
     @Audited(action = "note.break")
-    public void fail() { throw new IllegalStateException(); }
+    public void fail() {
+      throw new IllegalStateException();
+    }
   }
 
   @RestController
@@ -57,22 +72,41 @@ public class OnMvc {
     @Autowired JdbcTemplate database;
     @Autowired TransactionTemplate transactions;
 
-    @PostMapping("/notes/{id}") public void create(@PathVariable String id) { notes.create(id); }
+    @PostMapping("/notes/{id}")
+    public void create(@PathVariable String id) {
+      notes.create(id);
+    }
 
-    @DeleteMapping("/notes/{id}") public void delete(@PathVariable String id) { notes.delete(id); }
+    @DeleteMapping("/notes/{id}")
+    public void delete(@PathVariable String id) {
+      notes.delete(id);
+    }
 
-    @PostMapping("/broken/{id}") public void fail() { notes.fail(); }
+    @PostMapping("/broken/{id}")
+    public void fail() {
+      notes.fail();
+    }
 
     @PostMapping("/undone/{id}")
     public void undo(@PathVariable String id) {
-      transactions.executeWithoutResult(status -> { notes.create(id); status.setRollbackOnly(); });
+      transactions.executeWithoutResult(
+          status -> {
+            notes.create(id);
+            status.setRollbackOnly();
+          });
     }
 
-    @GetMapping("/rows") public String rows() { return String.join(",", database.queryForList("select id from note", String.class)); }
+    @GetMapping("/rows")
+    public String rows() {
+      return String.join(",", database.queryForList("select id from note", String.class));
+    }
 
-    @GetMapping("/export/{id}") @Audited(action = "note.export")
+    @GetMapping("/export/{id}")
+    @Audited(action = "note.export")
     public void export(OutputStream out) throws IOException {
-      while (true) { out.write(new byte[4096]); }
+      while (true) {
+        out.write(new byte[4096]);
+      }
     }
   }
 }

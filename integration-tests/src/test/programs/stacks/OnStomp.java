@@ -19,18 +19,35 @@ import org.springframework.web.socket.config.annotation.WebSocketMessageBrokerCo
 @SpringBootApplication(proxyBeanMethods = false)
 @EnableWebSocketMessageBroker
 public class OnStomp implements WebSocketMessageBrokerConfigurer {
-  public static void main(String[] arguments) throws IOException { SpringSetup.serve(OnStomp.class); }
+  public static void main(String[] arguments) throws IOException {
+    SpringSetup.serve(OnStomp.class);
+  }
 
-  @Bean UserDetailsService users() { return SpringSetup::user; }
+  @Bean
+  UserDetailsService users() {
+    return SpringSetup::user;
+  }
 
-  @Bean SecurityFilterChain filters(HttpSecurity http) throws Exception { return http.httpBasic(Customizer.withDefaults()).build(); }
+  @Bean
+  SecurityFilterChain filters(HttpSecurity http) throws Exception {
+    return http.httpBasic(Customizer.withDefaults()).build();
+  }
 
-  @Override public void registerStompEndpoints(StompEndpointRegistry endpoints) { endpoints.addEndpoint("/socket"); }
+  @Override
+  public void registerStompEndpoints(StompEndpointRegistry endpoints) {
+    endpoints.addEndpoint("/socket");
+  }
 
   @Controller
   public static class Rooms {
-    @MessageMapping("/rooms/{room}") @Audited(action = "room.say") public void say() {}
+    @MessageMapping("/rooms/{room}")
+    @Audited(action = "room.say")
+    public void say() {}
 
-    @SubscribeMapping("/secrets/{room}") @Audited(action = "room.listen") public void listen() { throw new SecurityException(); }
+    @SubscribeMapping("/secrets/{room}")
+    @Audited(action = "room.listen")
+    public void listen() {
+      throw new SecurityException();
+    }
   }
 }

@@ -32,29 +32,50 @@ import reactor.core.publisher.Mono;
 @EnableReactiveMethodSecurity
 @EnableCaching
 public class OnWebFlux {
-  public static void main(String[] arguments) throws IOException { SpringSetup.serve(OnWebFlux.class); }
-
-  @Bean ReactiveUserDetailsService users() { return name -> Mono.just(SpringSetup.user(name)); }
-
-  @Bean SecurityWebFilterChain filters(ServerHttpSecurity http) {
-    return http.httpBasic(Customizer.withDefaults()).formLogin(Customizer.withDefaults()).csrf(csrf -> csrf.disable())
-        .authorizeExchange(paths -> paths.pathMatchers("/admin/**").hasRole("ADMIN").anyExchange().permitAll()).build();
+  public static void main(String[] arguments) throws IOException {
+    SpringSetup.serve(OnWebFlux.class);
   }
 
-  @Bean ApplicationRunner schema(DatabaseClient database) { return arguments -> database.sql("create table note(id varchar(20))").then().block(); }
+  @Bean
+  ReactiveUserDetailsService users() {
+    return name -> Mono.just(SpringSetup.user(name));
+  }
+
+  @Bean
+  SecurityWebFilterChain filters(ServerHttpSecurity http) {
+    return http.httpBasic(Customizer.withDefaults())
+        .formLogin(Customizer.withDefaults())
+        .csrf(csrf -> csrf.disable())
+        .authorizeExchange(
+            paths -> paths.pathMatchers("/admin/**").hasRole("ADMIN").anyExchange().permitAll())
+        .build();
+  }
+
+  @Bean
+  ApplicationRunner schema(DatabaseClient database) {
+    return arguments -> database.sql("create table note(id varchar(20))").then().block();
+  }
 
   @Service
   public static class Notes {
     @Autowired DatabaseClient database;
 
-    @Transactional @Audited(action = "note.create")
-    public Mono<Void> create(String id) { return database.sql("insert into note values(:id)").bind("id", id).then(); }
+    @Transactional
+    @Audited(action = "note.create")
+    public Mono<Void> create(String id) {
+      return database.sql("insert into note values(:id)").bind("id", id).then();
+    }
 
-    @PreAuthorize("hasRole('ADMIN')") @Audited(action = "note.delete")
-    public Mono<Void> delete(String id) { return Mono.empty(); }
+    @PreAuthorize("hasRole('ADMIN')")
+    @Audited(action = "note.delete")
+    public Mono<Void> delete(String id) {
+      return Mono.empty();
+    }
 
     @Audited(action = "note.break")
-    public Mono<Void> fail() { return Mono.delay(Duration.ofMillis(1)).then(Mono.error(new IllegalStateException())); }
+    public Mono<Void> fail() {
+      return Mono.delay(Duration.ofMillis(1)).then(Mono.error(new IllegalStateException()));
+    }
   }
 
   @RestController
@@ -63,22 +84,41 @@ public class OnWebFlux {
     @Autowired DatabaseClient database;
     @Autowired TransactionalOperator transactions;
 
-    @PostMapping("/notes/{id}") public Mono<Void> create(@PathVariable String id) { return notes.create(id); }
+    @PostMapping("/notes/{id}")
+    public Mono<Void> create(@PathVariable String id) {
+      return notes.create(id);
+    }
 
-    @DeleteMapping("/notes/{id}") public Mono<Void> delete(@PathVariable String id) { return notes.delete(id); }
+    @DeleteMapping("/notes/{id}")
+    public Mono<Void> delete(@PathVariable String id) {
+      return notes.delete(id);
+    }
 
-    @PostMapping("/broken/{id}") public Mono<Void> fail() { return notes.fail(); }
+    @PostMapping("/broken/{id}")
+    public Mono<Void> fail() {
+      return notes.fail();
+    }
 
     @PostMapping("/undone/{id}")
     public Mono<Void> undo(@PathVariable String id) {
-      return transactions.execute(status -> notes.create(id).doOnSuccess(done -> status.setRollbackOnly())).then();
+      return transactions
+          .execute(status -> notes.create(id).doOnSuccess(done -> status.setRollbackOnly()))
+          .then();
     }
 
-    @GetMapping("/rows") public Mono<String> rows() {
-      return database.sql("select id from note").map(row -> row.get(0, String.class)).all().collect(Collectors.joining(","));
+    @GetMapping("/rows")
+    public Mono<String> rows() {
+      return database
+          .sql("select id from note")
+          .map(row -> row.get(0, String.class))
+          .all()
+          .collect(Collectors.joining(","));
     }
 
-    @GetMapping("/export/{id}") @Audited(action = "note.export")
-    public Flux<String> export() { return Flux.interval(Duration.ofMillis(5)).onBackpressureDrop().map(tick -> "x".repeat(500)); }
+    @GetMapping("/export/{id}")
+    @Audited(action = "note.export")
+    public Flux<String> export() {
+      return Flux.interval(Duration.ofMillis(5)).onBackpressureDrop().map(tick -> "x".repeat(500));
+    }
   }
 }

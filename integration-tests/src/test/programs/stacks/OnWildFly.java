@@ -1,7 +1,7 @@
 package com.acme;
 
-import jakarta.inject.Inject;
 import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
 import jakarta.transaction.UserTransaction;
 import jakarta.ws.rs.ApplicationPath;
 import jakarta.ws.rs.POST;
@@ -18,16 +18,28 @@ public class OnWildFly extends Resources {
   @Inject Notes notes;
   @Inject UserTransaction transaction;
 
-  @POST @Path("later") public void later() { notes.createLater(); }
+  @POST
+  @Path("later")
+  public void later() {
+    notes.createLater();
+  }
 
-  @POST @Path("later/refused") public void refusedLater() { notes.deleteLater(); }
+  @POST
+  @Path("later/refused")
+  public void refusedLater() {
+    notes.deleteLater();
+  }
 
   @Override
   protected Store store() {
     return new Store() {
-      @Override public void create(String id) { notes.create(id); }
+      @Override
+      public void create(String id) {
+        notes.create(id);
+      }
 
-      @Override public void undo(String id) {
+      @Override
+      public void undo(String id) {
         try {
           transaction.begin();
           notes.create(id);
@@ -37,11 +49,20 @@ public class OnWildFly extends Resources {
         }
       }
 
-      @Override public void delete() { notes.delete(); }
+      @Override
+      public void delete() {
+        notes.delete();
+      }
 
-      @Override public void fail() { notes.fail(); }
+      @Override
+      public void fail() {
+        notes.fail();
+      }
 
-      @Override public String rows() { return notes.rows(); }
+      @Override
+      public String rows() {
+        return notes.rows();
+      }
     };
   }
 }

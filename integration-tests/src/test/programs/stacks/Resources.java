@@ -33,32 +33,69 @@ public abstract class Resources {
   public static class Mapper implements ExceptionMapper<RuntimeException> {
     @Override
     public Response toResponse(RuntimeException error) {
-      return Response.status(error.getClass().getName().matches(".*(Access|Security)Exception") ? 403 : 500).build();
+      return Response.status(
+              error.getClass().getName().matches(".*(Access|Security)Exception") ? 403 : 500)
+          .build();
     }
   }
 
   public static class Shelf {
-    @POST @Path("books/{book}") public void add() {}
+    @POST
+    @Path("books/{book}")
+    public void add() {}
   }
 
   protected abstract Store store();
 
-  @POST @Path("notes/{id}") public Response create(@PathParam("id") String id) { store().create(id); return Response.ok().build(); }
+  @POST
+  @Path("notes/{id}")
+  public Response create(@PathParam("id") String id) {
+    store().create(id);
+    return Response.ok().build();
+  }
 
-  @DELETE @Path("notes/{id}") public void delete() { store().delete(); }
+  @DELETE
+  @Path("notes/{id}")
+  public void delete() {
+    store().delete();
+  }
 
-  @POST @Path("broken/{id}") public void fail() { store().fail(); }
+  @POST
+  @Path("broken/{id}")
+  public void fail() {
+    store().fail();
+  }
 
-  @POST @Path("undone/{id}") public Response undo(@PathParam("id") String id) { store().undo(id); return Response.ok().build(); }
+  @POST
+  @Path("undone/{id}")
+  public Response undo(@PathParam("id") String id) {
+    store().undo(id);
+    return Response.ok().build();
+  }
 
-  @GET @Path("rows") @Produces("text/plain") public String rows() { return store().rows(); }
+  @GET
+  @Path("rows")
+  @Produces("text/plain")
+  public String rows() {
+    return store().rows();
+  }
 
-  @GET @Path("export/{id}") @Produces("text/plain") public StreamingOutput export() { return Resources::write; }
+  @GET
+  @Path("export/{id}")
+  @Produces("text/plain")
+  public StreamingOutput export() {
+    return Resources::write;
+  }
 
-  @Path("shelves/{shelf}") public Shelf shelf() { return new Shelf(); }
+  @Path("shelves/{shelf}")
+  public Shelf shelf() {
+    return new Shelf();
+  }
 
   @Audited(action = "note.export")
   static void write(OutputStream out) throws IOException {
-    while (true) { out.write(new byte[4096]); }
+    while (true) {
+      out.write(new byte[4096]);
+    }
   }
 }

@@ -18,13 +18,24 @@ import reactor.netty.http.server.HttpServer;
 public class FluxOrders {
   /** Prints its port, and serves until its input ends. */
   public static void main(String[] arguments) throws IOException {
-    var handler = WebHttpHandlerBuilder.applicationContext(new AnnotationConfigApplicationContext(FluxOrders.class)).build();
-    int port = HttpServer.create().host("127.0.0.1").port(0).handle(new ReactorHttpHandlerAdapter(handler)).bindNow().port();
+    var handler =
+        WebHttpHandlerBuilder.applicationContext(
+                new AnnotationConfigApplicationContext(FluxOrders.class))
+            .build();
+    int port =
+        HttpServer.create()
+            .host("127.0.0.1")
+            .port(0)
+            .handle(new ReactorHttpHandlerAdapter(handler))
+            .bindNow()
+            .port();
     System.out.println("port " + port);
     System.in.transferTo(OutputStream.nullOutputStream());
     System.exit(0);
   }
 
   @GetMapping("/orders/{id}")
-  public Mono<String> read(@PathVariable("id") String id) { return Mono.just(id).map("order "::concat); }
+  public Mono<String> read(@PathVariable("id") String id) {
+    return Mono.just(id).map("order "::concat);
+  }
 }

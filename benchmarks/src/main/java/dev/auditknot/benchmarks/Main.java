@@ -26,7 +26,7 @@ public final class Main {
               entry("fleet", new Fleet()),
               entry("forwarded", new Forwarded()),
               entry("grpc", Stacks.GRPC),
-entry("idle", new Idle()),
+              entry("idle", new Idle()),
               entry("reading", new Reading()),
               entry("scaling", new Scaling()),
               entry("script", new Script()),
@@ -35,7 +35,7 @@ entry("idle", new Idle()),
               entry("sustained", new Sustained()),
               entry("web", new Web()),
               entry("webflux", Stacks.WEBFLUX),
-entry("year", new Year())));
+              entry("year", new Year())));
 
   private Main() {}
 

@@ -1,14 +1,15 @@
 package dev.auditknot.benchmarks;
-import dev.auditknot.benchmarks.harness.Run;
-import dev.auditknot.benchmarks.harness.Target;
-import dev.auditknot.benchmarks.harness.Row;
-import dev.auditknot.benchmarks.harness.Samples;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.auditknot.benchmarks.harness.Effort;
-import dev.auditknot.benchmarks.contender.Contender;
 
 import com.example.stacks.FluxOrders;
 import com.example.stacks.GrpcOrders;
+import dev.auditknot.benchmarks.contender.Contender;
+import dev.auditknot.benchmarks.harness.Effort;
+import dev.auditknot.benchmarks.harness.Row;
+import dev.auditknot.benchmarks.harness.Run;
+import dev.auditknot.benchmarks.harness.Samples;
+import dev.auditknot.benchmarks.harness.Target;
 import io.grpc.CallOptions;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
@@ -32,8 +33,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * One service in three JVMs: with every request audited, with the agent on and nothing selected, and
- * without the agent. All stay up and take turns.
+ * One service in three JVMs: with every request audited, with the agent on and nothing selected,
+ * and without the agent. All stay up and take turns.
  */
 record Stacks(String title, Class<?> main, String protocol) implements Benchmark {
   static final Stacks WEBFLUX = new Stacks("WebFlux", FluxOrders.class, "http");
@@ -69,8 +70,18 @@ record Stacks(String title, Class<?> main, String protocol) implements Benchmark
       all.checkAction(protocol + ".request", audited.stop());
     }
     return List.of(
-        new Row(title + ", every request audited: requests a second", rates.get(0), "no agent", rates.get(2), Target.atLeast(0.93)),
-        new Row(title + ", nothing selected: requests a second", rates.get(1), "no agent", rates.get(2), Target.atLeast(0.99)));
+        new Row(
+            title + ", every request audited: requests a second",
+            rates.get(0),
+            "no agent",
+            rates.get(2),
+            Target.atLeast(0.93)),
+        new Row(
+            title + ", nothing selected: requests a second",
+            rates.get(1),
+            "no agent",
+            rates.get(2),
+            Target.atLeast(0.99)));
   }
 
   /** One JVM on loopback, and its clients. */
@@ -85,31 +96,48 @@ record Stacks(String title, Class<?> main, String protocol) implements Benchmark
       List<String> command = new ArrayList<>(jvmOptions);
       command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
       // An application with the API may record at any time, and so counts as selecting something.
-      String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-          .filter(entry -> !entry.matches(".*(agent-api|auditknot-api|logback).*")).collect(Collectors.joining(File.pathSeparator));
+      String classPath =
+          Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+              .filter(entry -> !entry.matches(".*(agent-api|auditknot-api|logback).*"))
+              .collect(Collectors.joining(File.pathSeparator));
       command.addAll(List.of("-cp", classPath, stack.main.getName()));
       process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
-      String line = process.inputReader(UTF_8).lines().filter(text -> text.startsWith("port ")).findFirst()
-          .orElseThrow(() -> new IOException(stack.title + " did not start: " + String.join(" ", command)));
+      String line =
+          process
+              .inputReader(UTF_8)
+              .lines()
+              .filter(text -> text.startsWith("port "))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new IOException(
+                          stack.title + " did not start: " + String.join(" ", command)));
       int port = Integer.parseInt(line.substring("port ".length()));
       // It connects at its first call.
-      channel = Grpc.newChannelBuilderForAddress("127.0.0.1", port, InsecureChannelCredentials.create()).build();
+      channel =
+          Grpc.newChannelBuilderForAddress("127.0.0.1", port, InsecureChannelCredentials.create())
+              .build();
       URL order = URI.create("http://127.0.0.1:" + port + "/orders/7").toURL();
-      request = stack.protocol.equals("rpc") ? () -> ClientCalls.blockingUnaryCall(channel, GrpcOrders.READ, CallOptions.DEFAULT, "7") : () -> read(order);
+      request =
+          stack.protocol.equals("rpc")
+              ? () ->
+                  ClientCalls.blockingUnaryCall(channel, GrpcOrders.READ, CallOptions.DEFAULT, "7")
+              : () -> read(order);
     }
 
     double requestsPerSecond(int millis) throws Exception {
       long before = requests.get();
       long start = System.nanoTime();
-      Callable<Long> client = () -> {
-        while (System.nanoTime() - start < millis * 1_000_000L) {
-          if (!request.call().equals("order 7")) {
-            throw new IOException("the service gave a wrong answer");
-          }
-          requests.incrementAndGet();
-        }
-        return System.nanoTime();
-      };
+      Callable<Long> client =
+          () -> {
+            while (System.nanoTime() - start < millis * 1_000_000L) {
+              if (!request.call().equals("order 7")) {
+                throw new IOException("the service gave a wrong answer");
+              }
+              requests.incrementAndGet();
+            }
+            return System.nanoTime();
+          };
       long end = start;
       for (Future<Long> ended : clients.invokeAll(Collections.nCopies(CLIENTS, client))) {
         end = Math.max(end, ended.get());

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.capture;
+import java.util.logging.Level;
 
 import static java.util.Objects.requireNonNull;
 
@@ -73,7 +74,7 @@ final class ThreadState {
         && level.transaction() != null
         && level.transaction().isOverForAllThreads()) {
       level = level.outer();
-}
+    }
     if (level == null && stage != null) {
       return stage.transaction();
     }

@@ -43,9 +43,13 @@ final class LateMBean implements EventQueue {
     used().submit(event);
   }
 
-  @Override public boolean offer(Event event) { return used().offer(event); }
+  @Override
+  public boolean offer(Event event) {
+    return used().offer(event);
+  }
 
-@Override public void submitAndSync(Event event) {
+  @Override
+  public void submitAndSync(Event event) {
     used().submitAndSync(event);
   }
 

@@ -1,17 +1,18 @@
 package dev.auditknot.it.frameworks;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.auditknot.Audited;
 import dev.auditknot.it.support.Artifacts;
-import dev.auditknot.it.support.Sources;
 import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.Site;
-
+import dev.auditknot.it.support.Sources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import dev.auditknot.Audited;
 
 /** A program from {@code programs/stacks}, compiled for one set of versions. */
 final class Service {
@@ -33,14 +34,22 @@ final class Service {
     for (String claim : stack.claims().values()) {
       assertThat(jars).as(claim).anyMatch(jar -> jar.getFileName().toString().startsWith(claim));
     }
-    classes = Sources.compile(directory.resolve("classes"), jars, stack::edit, Stream.of(sources).map(name -> PROGRAMS.resolve(name + ".java")).toList());
+    classes =
+        Sources.compile(
+            directory.resolve("classes"),
+            jars,
+            stack::edit,
+            Stream.of(sources).map(name -> PROGRAMS.resolve(name + ".java")).toList());
   }
 
   Jvm jvm(String... agentOptions) {
-    return VersionsPageIT.jdkOf(stack).java(directory)
+    return VersionsPageIT.jdkOf(stack)
+        .java(directory)
         .options("-Xlog:class+load:file=loaded.txt")
         .agent(agentOptions)
-        .classPath(classes).libraries(Audited.class).classPath(jars.toArray(Path[]::new))
+        .classPath(classes)
+        .libraries(Audited.class)
+        .classPath(jars.toArray(Path[]::new))
         .arguments(main);
   }
 
@@ -48,7 +57,9 @@ final class Service {
     return new Site(jvm(agentOptions), directory);
   }
 
-  /** Stops it. It must have had no warning, and have used each integration that the stack claims. */
+  /**
+   * Stops it. It must have had no warning, and have used each integration that the stack claims.
+   */
   void stop(Site site) throws IOException {
     assertThat(site.stop()).doesNotContain("auditknot.coverage", "hunter2");
     String loaded = Files.readString(directory.resolve("loaded.txt"));

@@ -1,14 +1,16 @@
 package dev.auditknot.it.frameworks;
-import java.io.IOException;
+
 import dev.auditknot.it.support.Site;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import java.io.IOException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ServletContractIT {
   @Test
   void keepsTheContract(@TempDir Path directory) throws IOException {
-    Service service = new Service(Stack.all(Stack.Scene.SPRING).get(2), directory, "OnMvc", "SpringSetup");
+    Service service =
+        new Service(Stack.all(Stack.Scene.SPRING).get(2), directory, "OnMvc", "SpringSetup");
     try (Site site = service.start(Contract.OPTIONS)) {
       Contract contract = new Contract(site, Contract.overHttp(site));
       contract.check();

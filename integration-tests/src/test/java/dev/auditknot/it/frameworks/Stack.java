@@ -38,14 +38,17 @@ record Stack(
         "springsecurity.method.MethodSecurity"),
     SPRING_TX("Spring's transactions", "springtx.SpringTransactions"),
     WEBFLUX("Spring WebFlux", "webflux.WebFlux"),
- REACTIVE_SECURITY("Spring Security for WebFlux", "springsecurity.reactive.ReactiveSecurity", "springsecurity.webflux.SecurityWebFilters"),
- REACTIVE_TX("Spring's reactive transactions", "springtx.reactive.ReactiveTransactions"),
- REACTIVE_COROUTINES("Kotlin's coroutines for Reactor", "kotlin.reactive.ReactiveCoroutines"),
- GRPC("grpc-java", "grpc.GrpcServers"),
-JERSEY("Jersey", "jersey.Jersey"),
-WILDFLY("WildFly, with its RESTEasy", "resteasy.Resteasy", "wildfly.WildFly"),
-NARAYANA("Narayana", "narayana.Narayana"),
-STOMP("Spring's STOMP", "stomp.Stomp"),
+    REACTIVE_SECURITY(
+        "Spring Security for WebFlux",
+        "springsecurity.reactive.ReactiveSecurity",
+        "springsecurity.webflux.SecurityWebFilters"),
+    REACTIVE_TX("Spring's reactive transactions", "springtx.reactive.ReactiveTransactions"),
+    REACTIVE_COROUTINES("Kotlin's coroutines for Reactor", "kotlin.reactive.ReactiveCoroutines"),
+    GRPC("grpc-java", "grpc.GrpcServers"),
+    JERSEY("Jersey", "jersey.Jersey"),
+    WILDFLY("WildFly, with its RESTEasy", "resteasy.Resteasy", "wildfly.WildFly"),
+    NARAYANA("Narayana", "narayana.Narayana"),
+    STOMP("Spring's STOMP", "stomp.Stomp"),
     HIBERNATE("Hibernate", "hibernate.Hibernate"),
     JDBC("JDBC, with H2's driver", "jdbc.Jdbc"),
     OPENTELEMETRY("OpenTelemetry's API", "opentelemetry.OpenTelemetry"),
@@ -80,10 +83,20 @@ STOMP("Spring's STOMP", "stomp.Stomp"),
     TRACING_AGENT,
     KOTLIN,
     MOCKITO,
-    RESULTS, DROPWIZARD, WEBFLUX, GRPC, JERSEY, WILDFLY, NARAYANA, STOMP;
+    RESULTS,
+    DROPWIZARD,
+    WEBFLUX,
+    GRPC,
+    JERSEY,
+    WILDFLY,
+    NARAYANA,
+    STOMP;
 
-  /** Whether it keeps the {@link Contract} in a test of its own. */
-  boolean hasOwnTest() { return compareTo(WEBFLUX) >= 0; } }
+    /** Whether it keeps the {@link Contract} in a test of its own. */
+    boolean hasOwnTest() {
+      return compareTo(WEBFLUX) >= 0;
+    }
+  }
 
   private static final String[] JAVAX = {"jakarta\\.servlet", "javax.servlet"};
   private static final String[] PROBLEM = {
@@ -130,10 +143,17 @@ STOMP("Spring's STOMP", "stomp.Stomp"),
         boot("4.2.0", "7.1.0", "7.2.0")
             .claiming(Framework.SPRING_PROBLEMS, "spring-web-7.1.0")
             .editing(PROBLEM),
-        webFlux("3.5.16", "6.2.19", "6.5.11", "1.8.1"), webFlux("4.2.0", "7.1.0", "7.2.0", "1.11.0"),
-grpc("1.60.0"), grpc("1.85.1"),
-jersey("3.1.11"), wildFly("35.0.1"), wildFly("39.0.1"), narayana("7.0.2"), narayana("7.3.4"),
-stomp("3.5.16", "6.2.19"), stomp("4.2.0", "7.1.0"),
+        webFlux("3.5.16", "6.2.19", "6.5.11", "1.8.1"),
+        webFlux("4.2.0", "7.1.0", "7.2.0", "1.11.0"),
+        grpc("1.60.0"),
+        grpc("1.85.1"),
+        jersey("3.1.11"),
+        wildFly("35.0.1"),
+        wildFly("39.0.1"),
+        narayana("7.0.2"),
+        narayana("7.3.4"),
+        stomp("3.5.16", "6.2.19"),
+        stomp("4.2.0", "7.1.0"),
         hibernate("org.hibernate", "5.6.15", "2.1.214"),
         hibernate("org.hibernate.orm", "6.2.13", "2.2.224"),
         hibernate("org.hibernate.orm", "6.6.53", "2.3.232"),
@@ -146,14 +166,17 @@ stomp("3.5.16", "6.2.19"), stomp("4.2.0", "7.1.0"),
         kotlin("2.4.21"),
         results("0.9.3", "2.13.15", "1.2.4"),
         results("1.0.1", "3.10.1", "2.2.3"),
-        dropwizard("2.1.12", "2.1.6").claiming(Framework.JERSEY, "jersey-server-2.41")
+        dropwizard("2.1.12", "2.1.6")
+            .claiming(Framework.JERSEY, "jersey-server-2.41")
             .editing("jakarta\\.", "javax.", "dropwizard\\.core", "dropwizard"),
         dropwizard("5.0.2", "3.1.0"),
         mockito("5.0.0"),
         mockito("5.24.0"));
   }
 
-  static List<Stack> all(Scene scene) { return all().stream().filter(stack -> stack.scene == scene).toList(); }
+  static List<Stack> all(Scene scene) {
+    return all().stream().filter(stack -> stack.scene == scene).toList();
+  }
 
   /** The number in a claim. */
   static String versionIn(String claim) {
@@ -199,42 +222,67 @@ stomp("3.5.16", "6.2.19"), stomp("4.2.0", "7.1.0"),
 
   private static Stack webFlux(String boot, String spring, String security, String coroutines) {
     String starter = "org.springframework.boot:spring-boot-starter-";
-    return of(Scene.WEBFLUX, starter + "webflux:" + boot, starter + "security:" + boot,
-        starter + (boot.startsWith("3") ? "data-r2dbc:" : "r2dbc:") + boot, "io.r2dbc:r2dbc-h2:1.1.0.RELEASE",
-        "org.jetbrains.kotlin:kotlin-reflect:2.4.21", "io.projectreactor:reactor-core:" + (boot.startsWith("3") ? "3.7.12" : "3.9.0"), "org.jetbrains.kotlin:kotlin-stdlib:2.4.21", "org.jetbrains.kotlinx:kotlinx-coroutines-reactor:" + coroutines,
-        "io.projectreactor.tools:blockhound:1.0.16.RELEASE")
-      .claiming(Framework.WEBFLUX, "spring-webflux-" + spring)
-      .claiming(Framework.REACTIVE_SECURITY, "spring-security-web-" + security)
-      .claiming(Framework.REACTIVE_TX, "spring-tx-" + spring)
-      .claiming(Framework.REACTIVE_COROUTINES, "kotlinx-coroutines-reactor-" + coroutines);
+    return of(
+            Scene.WEBFLUX,
+            starter + "webflux:" + boot,
+            starter + "security:" + boot,
+            starter + (boot.startsWith("3") ? "data-r2dbc:" : "r2dbc:") + boot,
+            "io.r2dbc:r2dbc-h2:1.1.0.RELEASE",
+            "org.jetbrains.kotlin:kotlin-reflect:2.4.21",
+            "io.projectreactor:reactor-core:" + (boot.startsWith("3") ? "3.7.12" : "3.9.0"),
+            "org.jetbrains.kotlin:kotlin-stdlib:2.4.21",
+            "org.jetbrains.kotlinx:kotlinx-coroutines-reactor:" + coroutines,
+            "io.projectreactor.tools:blockhound:1.0.16.RELEASE")
+        .claiming(Framework.WEBFLUX, "spring-webflux-" + spring)
+        .claiming(Framework.REACTIVE_SECURITY, "spring-security-web-" + security)
+        .claiming(Framework.REACTIVE_TX, "spring-tx-" + spring)
+        .claiming(Framework.REACTIVE_COROUTINES, "kotlinx-coroutines-reactor-" + coroutines);
   }
 
   private static Stack grpc(String version) {
-    return of(Scene.GRPC, "io.grpc:grpc-netty-shaded:" + version, "io.grpc:grpc-stub:" + version,
-      "org.springframework:spring-jdbc:7.1.0", "org.springframework.security:spring-security-core:7.2.0", "com.h2database:h2:2.5.252")
-      .claiming(Framework.GRPC, "grpc-core-" + version);
+    return of(
+            Scene.GRPC,
+            "io.grpc:grpc-netty-shaded:" + version,
+            "io.grpc:grpc-stub:" + version,
+            "org.springframework:spring-jdbc:7.1.0",
+            "org.springframework.security:spring-security-core:7.2.0",
+            "com.h2database:h2:2.5.252")
+        .claiming(Framework.GRPC, "grpc-core-" + version);
   }
 
   private static Stack jersey(String version) {
-    return of(Scene.JERSEY, "org.glassfish.jersey.containers:jersey-container-servlet-core:" + version, "org.glassfish.jersey.inject:jersey-hk2:" + version,
-      "org.eclipse.jetty.ee10:jetty-ee10-servlet:12.1.15", "org.springframework:spring-jdbc:7.1.0", "com.h2database:h2:2.5.252")
-      .claiming(Framework.JERSEY, "jersey-server-" + version);
+    return of(
+            Scene.JERSEY,
+            "org.glassfish.jersey.containers:jersey-container-servlet-core:" + version,
+            "org.glassfish.jersey.inject:jersey-hk2:" + version,
+            "org.eclipse.jetty.ee10:jetty-ee10-servlet:12.1.15",
+            "org.springframework:spring-jdbc:7.1.0",
+            "com.h2database:h2:2.5.252")
+        .claiming(Framework.JERSEY, "jersey-server-" + version);
   }
 
   private static Stack wildFly(String version) {
-    return of(Scene.WILDFLY, "org.wildfly:wildfly-dist:" + version + ".Final:zip", "jakarta.platform:jakarta.jakartaee-web-api:10.0.0")
-      .claiming(Framework.WILDFLY, "wildfly-dist-" + version);
+    return of(
+            Scene.WILDFLY,
+            "org.wildfly:wildfly-dist:" + version + ".Final:zip",
+            "jakarta.platform:jakarta.jakartaee-web-api:10.0.0")
+        .claiming(Framework.WILDFLY, "wildfly-dist-" + version);
   }
 
   private static Stack narayana(String version) {
-    return of(Scene.NARAYANA, "org.jboss.narayana.jta:narayana-jta:" + version + ".Final", "jakarta.transaction:jakarta.transaction-api:2.0.1",
-       "org.jboss.logging:jboss-logging:3.6.1.Final", "org.jboss:jboss-transaction-spi:8.0.0.Final")
-      .claiming(Framework.NARAYANA, "narayana-jta-" + version);
+    return of(
+            Scene.NARAYANA,
+            "org.jboss.narayana.jta:narayana-jta:" + version + ".Final",
+            "jakarta.transaction:jakarta.transaction-api:2.0.1",
+            "org.jboss.logging:jboss-logging:3.6.1.Final",
+            "org.jboss:jboss-transaction-spi:8.0.0.Final")
+        .claiming(Framework.NARAYANA, "narayana-jta-" + version);
   }
 
   private static Stack stomp(String boot, String spring) {
     String starter = "org.springframework.boot:spring-boot-starter-";
-    return of(Scene.STOMP, starter + "websocket:" + boot, starter + "security:" + boot).claiming(Framework.STOMP, "spring-websocket-" + spring);
+    return of(Scene.STOMP, starter + "websocket:" + boot, starter + "security:" + boot)
+        .claiming(Framework.STOMP, "spring-websocket-" + spring);
   }
 
   private static Stack libraries(String telemetry, String slf4j, String log4j, String reactor) {

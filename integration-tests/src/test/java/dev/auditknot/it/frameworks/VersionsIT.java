@@ -37,9 +37,12 @@ class VersionsIT {
   private Stack stack;
   private List<Path> jars;
 
-  static Stream<Stack> stacks() { return Stack.all().stream().filter(one -> !one.scene().hasOwnTest()); }
+  static Stream<Stack> stacks() {
+    return Stack.all().stream().filter(one -> !one.scene().hasOwnTest());
+  }
 
- @ParameterizedTest(name = "{0}") @MethodSource("stacks")
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("stacks")
   void integrationsFitAndTheirRecordsAreWhole(Stack given) throws IOException {
     assumeTrue("true".equals(System.getenv("CI")), "other versions run under CI=true");
     assumeTrue(given.toString().contains(System.getProperty("stack", "")), "-Dstack names another");
@@ -60,7 +63,7 @@ class VersionsIT {
       case MOCKITO -> mockito();
       case RESULTS -> results();
       case DROPWIZARD -> dropwizard();
-default -> throw new AssertionError("it has a test of its own");
+      default -> throw new AssertionError("it has a test of its own");
     }
 
     String loaded = Files.readString(directory.resolve("loaded.txt"));
@@ -220,8 +223,12 @@ default -> throw new AssertionError("it has a test of its own");
       site.send("wrong", "POST /notes/returned/200", Site.basic("alice", "wrong"));
       assertThat(site.recorded("wrong", "action outcome"))
           .containsExactly("auth.login denied", "http.request denied");
-assertThat(site.recordsOf("returned/200", "action actor.id http.route")).containsExactly("auth.login alice /notes/returned/{status}", "work alice /notes/returned/{status}", "http.request alice /notes/returned/{status}");
-site.stop();
+      assertThat(site.recordsOf("returned/200", "action actor.id http.route"))
+          .containsExactly(
+              "auth.login alice /notes/returned/{status}",
+              "work alice /notes/returned/{status}",
+              "http.request alice /notes/returned/{status}");
+      site.stop();
     }
   }
 
@@ -280,7 +287,8 @@ site.stop();
   }
 
   private Jvm jvm(Path classes) {
-return VersionsPageIT.jdkOf(stack).java(directory)
+    return VersionsPageIT.jdkOf(stack)
+        .java(directory)
         .options("-Xlog:class+load:file=loaded.txt")
         .classPath(classes)
         .libraries(Audited.class)

@@ -1,9 +1,9 @@
 package dev.auditknot.it.frameworks;
-import dev.auditknot.it.support.Jdk;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Project;
 import java.io.IOException;
 import java.lang.module.ModuleDescriptor.Version;
@@ -62,10 +62,13 @@ class VersionsPageIT {
 
   /** The newest version of each framework runs on the newest JDK. */
   static Jdk jdkOf(Stack stack) {
-    boolean newest = stack.claims().entrySet().stream().allMatch(claim -> {
-      List<String> versions = versionsOf(claim.getKey());
-      return claim.getValue().endsWith(versions.get(versions.size() - 1));
-    });
+    boolean newest =
+        stack.claims().entrySet().stream()
+            .allMatch(
+                claim -> {
+                  List<String> versions = versionsOf(claim.getKey());
+                  return claim.getValue().endsWith(versions.get(versions.size() - 1));
+                });
     return newest ? Jdk.JDK_25 : Jdk.JDK_17;
   }
 

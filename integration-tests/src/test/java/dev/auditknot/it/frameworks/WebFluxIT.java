@@ -1,32 +1,33 @@
 package dev.auditknot.it.frameworks;
-import static org.junit.jupiter.api.Assertions.assertAll;
-import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import java.util.Collections;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.auditknot.it.support.Project;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.stream.Collectors;
-import java.util.List;
-import dev.auditknot.it.support.Trails;
-import dev.auditknot.it.support.Jvm;
-import java.nio.file.Path;
-import dev.auditknot.it.support.Jdk;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.io.IOException;
-import java.util.stream.Stream;
-import dev.auditknot.it.support.Site;
-import dev.auditknot.it.support.Libraries;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertAll;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.auditknot.Audited;
+import dev.auditknot.it.support.Jdk;
+import dev.auditknot.it.support.Jvm;
+import dev.auditknot.it.support.Libraries;
+import dev.auditknot.it.support.Project;
+import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Trails;
 import java.io.File;
+import java.io.IOException;
 import java.net.http.HttpResponse;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.Callable;
-import dev.auditknot.Audited;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class WebFluxIT {
   private static final String ALICE = Site.basic("alice", "hunter2");
@@ -35,7 +36,9 @@ class WebFluxIT {
 
   @TempDir Path directory;
 
-  static List<Stack> stacks() { return Stack.all(Stack.Scene.WEBFLUX); }
+  static List<Stack> stacks() {
+    return Stack.all(Stack.Scene.WEBFLUX);
+  }
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("stacks")
@@ -44,19 +47,32 @@ class WebFluxIT {
     compileKotlin(service);
     try (Site site = new Site(watched(service.jvm(Contract.OPTIONS)), directory)) {
       Contract contract = new Contract(site, Contract.overHttp(site));
-      assertAll(contract::check, () -> sessions(site), () -> proxies(site), () -> transactions(site), () -> coroutines(site),
- () -> assertThat(site.send("long", "POST /long").body()).isEqualTo("5001"), () -> manyUsers(site), () -> service.stop(site), contract::checkExclusion, () -> assertThat(site.running.out()).doesNotContain("blocked in"));
+      assertAll(
+          contract::check,
+          () -> sessions(site),
+          () -> proxies(site),
+          () -> transactions(site),
+          () -> coroutines(site),
+          () -> assertThat(site.send("long", "POST /long").body()).isEqualTo("5001"),
+          () -> manyUsers(site),
+          () -> service.stop(site),
+          contract::checkExclusion,
+          () -> assertThat(site.running.out()).doesNotContain("blocked in"));
     }
   }
 
   @Test
   void aResultWaitsForTheDiskAndItsEventLoopDoesNot() throws IOException {
-    Service service = new Service(stacks().get(0), directory, "OnWebFlux", "SpringSetup", "Hops", "Watchdog");
-    try (Site site = new Site(watched(service.jvm("delivery=DURABLE", "http.audit=all")), directory)) {
+    Service service =
+        new Service(stacks().get(0), directory, "OnWebFlux", "SpringSetup", "Hops", "Watchdog");
+    try (Site site =
+        new Site(watched(service.jvm("delivery=DURABLE", "http.audit=all")), directory)) {
       for (int i = 1; i <= 20; i++) {
         String[] answer = site.send("later" + i, "POST /later").body().split(" ");
         assertThat(site.recordsOf("later" + i, "action")).contains("later");
-        assertThat(Integer.parseInt(answer[0])).as("written when the subscriber heard").isEqualTo(2 * i - 1);
+        assertThat(Integer.parseInt(answer[0]))
+            .as("written when the subscriber heard")
+            .isEqualTo(2 * i - 1);
         assertThat(answer[1]).startsWith("parallel-");
         site.recorded("later" + i, "action");
       }
@@ -69,11 +85,14 @@ class WebFluxIT {
 
   @Test
   void aFullRingHoldsBackResultsAndLosesNone() throws IOException {
-    Service service = new Service(stacks().get(0), directory, "OnWebFlux", "SpringSetup", "Hops", "Watchdog");
+    Service service =
+        new Service(stacks().get(0), directory, "OnWebFlux", "SpringSetup", "Hops", "Watchdog");
     try (Site site = new Site(watched(service.jvm("queue.capacity=2")), directory)) {
       assertThat(site.send("burst", "POST /burst").statusCode()).isEqualTo(200);
       site.stop();
-      assertThat(site.recordsOf("burst", "action outcome")).hasSize(2000).containsOnly("later success");
+      assertThat(site.recordsOf("burst", "action outcome"))
+          .hasSize(2000)
+          .containsOnly("later success");
       assertThat(site.running.out()).doesNotContain("blocked in");
     }
   }
@@ -81,14 +100,18 @@ class WebFluxIT {
   /** Also shows that the watchdog would see a wait. */
   @Test
   void aStrictCallBlocksUntilItsPendingRecordIsOnDisk() throws IOException {
-    Service service = new Service(stacks().get(0), directory, "OnWebFlux", "SpringSetup", "Hops", "Watchdog");
+    Service service =
+        new Service(stacks().get(0), directory, "OnWebFlux", "SpringSetup", "Hops", "Watchdog");
     try (Site site = new Site(watched(service.jvm("delivery=STRICT")), directory)) {
       for (int i = 0; i < 20; i++) {
         site.send("later" + i, "POST /later", ALICE);
-        assertThat(site.recordsOf("later" + i, "outcome actor.id")).containsExactly("pending alice", "success alice");
+        assertThat(site.recordsOf("later" + i, "outcome actor.id"))
+            .containsExactly("pending alice", "success alice");
       }
       site.stop();
-      assertThat(site.running.out().lines().filter(line -> line.startsWith("blocked in"))).isNotEmpty().allMatch(line -> line.contains("writeAhead"));
+      assertThat(site.running.out().lines().filter(line -> line.startsWith("blocked in")))
+          .isNotEmpty()
+          .allMatch(line -> line.contains("writeAhead"));
     }
   }
 
@@ -98,23 +121,33 @@ class WebFluxIT {
     assertThat(site.recorded("typo", fields + " resource.id"))
         .containsExactly("auth.login denied - form bob", "http.request denied - - -");
     String session = Site.session(site.send("login", "POST /login username=bob&password=hunter2"));
-    assertThat(site.recorded("login", fields)).containsExactly("auth.login success bob form", "http.request success bob form");
+    assertThat(site.recorded("login", fields))
+        .containsExactly("auth.login success bob form", "http.request success bob form");
     site.send("open", "POST /step", session);
-    assertThat(site.recorded("open", fields + " http.route")).containsExactly("step success bob form /step", "http.request success bob form /step");
+    assertThat(site.recorded("open", fields + " http.route"))
+        .containsExactly("step success bob form /step", "http.request success bob form /step");
     assertThat(site.recordsOf("open", "actor.session")).allMatch(text -> text.startsWith("token:"));
     site.send("rule", "POST /admin/users", session);
-    assertThat(site.recorded("rule", fields)).containsExactly("auth.denied denied bob form", "http.request denied bob form");
-    assertThat(site.send("stranger", "GET /admin/users", "Accept: text/html").statusCode()).isEqualTo(302);
-    assertThat(site.recorded("stranger", fields)).containsExactly("auth.denied denied - -", "http.request denied - -");
+    assertThat(site.recorded("rule", fields))
+        .containsExactly("auth.denied denied bob form", "http.request denied bob form");
+    assertThat(site.send("stranger", "GET /admin/users", "Accept: text/html").statusCode())
+        .isEqualTo(302);
+    assertThat(site.recorded("stranger", fields))
+        .containsExactly("auth.denied denied - -", "http.request denied - -");
     site.send("logout", "POST /logout", session);
-    assertThat(site.recorded("logout", fields)).containsExactly("auth.logout success bob form", "http.request success bob form");
+    assertThat(site.recorded("logout", fields))
+        .containsExactly("auth.logout success bob form", "http.request success bob form");
   }
 
   private static void proxies(Site site) {
-    assertThat(calls(site, "own", "POST /read/bob", "answered_by")).containsExactly("read success bob -");
-    assertThat(calls(site, "other", "POST /read/alice", "answered_by")).containsExactly("read denied bob -");
-    assertThat(calls(site, "miss", "POST /price", "answered_by")).containsExactly("price success bob -");
-    assertThat(calls(site, "hit", "POST /price", "answered_by")).containsExactly("price success bob proxy");
+    assertThat(calls(site, "own", "POST /read/bob", "answered_by"))
+        .containsExactly("read success bob -");
+    assertThat(calls(site, "other", "POST /read/alice", "answered_by"))
+        .containsExactly("read denied bob -");
+    assertThat(calls(site, "miss", "POST /price", "answered_by"))
+        .containsExactly("price success bob -");
+    assertThat(calls(site, "hit", "POST /price", "answered_by"))
+        .containsExactly("price success bob proxy");
   }
 
   private static void transactions(Site site) {
@@ -124,22 +157,35 @@ class WebFluxIT {
         .containsExactly(stored, undone, "step failure bob rolled_back", "outer success bob mixed");
     assertThat(calls(site, "nested", "POST /within/nested", "transaction"))
         .containsExactly(undone, stored, "step success bob committed", "outer success bob mixed");
-    assertThat(site.send("truth", "GET /rows").body().split(",", 0)).containsExactlyInAnyOrder("success", "new-inner", "nested-outer");
+    assertThat(site.send("truth", "GET /rows").body().split(",", 0))
+        .containsExactlyInAnyOrder("success", "new-inner", "nested-outer");
   }
 
   private static void coroutines(Site site) {
     String step = "step success bob /suspending";
-    assertThat(calls(site, "suspending", "POST /suspending", "http.route")).containsExactly(step, step, "handler success bob /suspending");
-    assertThat(calls(site, "paused", "POST /suspending/undone", "transaction")).containsExactly("pause failure bob rolled_back", "step failure bob rolled_back");
-    assertThat(calls(site, "flow", "POST /flow", "http.route")).containsExactly("step success bob /flow");
+    assertThat(calls(site, "suspending", "POST /suspending", "http.route"))
+        .containsExactly(step, step, "handler success bob /suspending");
+    assertThat(calls(site, "paused", "POST /suspending/undone", "transaction"))
+        .containsExactly("pause failure bob rolled_back", "step failure bob rolled_back");
+    assertThat(calls(site, "flow", "POST /flow", "http.route"))
+        .containsExactly("step success bob /flow");
   }
 
   private static void manyUsers(Site site) throws Exception {
     List<String> names = IntStream.range(0, USERS).mapToObj(number -> "user" + number).toList();
     ExecutorService clients = Executors.newFixedThreadPool(USERS);
     try {
-      List<Callable<HttpResponse<String>>> requests = names.stream()
-          .<Callable<HttpResponse<String>>>map(name -> () -> site.send(name, "POST /hops/" + name, Site.basic(name, "hunter2"), "X-Tenant: " + name)).toList();
+      List<Callable<HttpResponse<String>>> requests =
+          names.stream()
+              .<Callable<HttpResponse<String>>>map(
+                  name ->
+                      () ->
+                          site.send(
+                              name,
+                              "POST /hops/" + name,
+                              Site.basic(name, "hunter2"),
+                              "X-Tenant: " + name))
+              .toList();
       for (Future<HttpResponse<String>> answer : clients.invokeAll(requests)) {
         assertThat(answer.get().statusCode()).isEqualTo(200);
       }
@@ -150,30 +196,52 @@ class WebFluxIT {
     site.recorded("last", "action");
 
     List<JsonNode> events = site.events();
-    List<String> expected = names.stream().flatMap(name -> Collections.nCopies(11, (name + " ").repeat(4).strip()).stream()).toList();
-    assertThat(events.stream().filter(record -> record.at("/resource/id").asText().startsWith("user"))
-        .map(record -> Site.fields(record, "resource.id actor.id tenant correlation_id")).sorted())
+    List<String> expected =
+        names.stream()
+            .flatMap(name -> Collections.nCopies(11, (name + " ").repeat(4).strip()).stream())
+            .toList();
+    assertThat(
+            events.stream()
+                .filter(record -> record.at("/resource/id").asText().startsWith("user"))
+                .map(record -> Site.fields(record, "resource.id actor.id tenant correlation_id"))
+                .sorted())
         .containsExactlyElementsOf(expected.stream().sorted().toList());
-    assertThat(events).filteredOn(record -> Trails.action(record).equals("background")).as("a pipeline that no request has begun")
-        .map(record -> Site.fields(record, "actor.id tenant correlation_id")).hasSize(USERS).containsOnly("- - -");
+    assertThat(events)
+        .filteredOn(record -> Trails.action(record).equals("background"))
+        .as("a pipeline that no request has begun")
+        .map(record -> Site.fields(record, "actor.id tenant correlation_id"))
+        .hasSize(USERS)
+        .containsOnly("- - -");
   }
 
   /** The records of the calls in a request of bob's. */
   private static List<String> calls(Site site, String id, String line, String field) {
     site.send(id, line, BOB);
-    return site.recorded(id, "action outcome actor.id " + field).stream().filter(text -> !text.matches("(auth|http)\\..*")).toList();
+    return site.recorded(id, "action outcome actor.id " + field).stream()
+        .filter(text -> !text.matches("(auth|http)\\..*"))
+        .toList();
   }
 
   private static Jvm watched(Jvm jvm) {
-    return jvm.options("-XX:+AllowRedefinitionToAddDeleteMethods", "-XX:+EnableDynamicAgentLoading", "-XX:+IgnoreUnrecognizedVMOptions", "-Djdk.attach.allowAttachSelf");
+    return jvm.options(
+        "-XX:+AllowRedefinitionToAddDeleteMethods",
+        "-XX:+EnableDynamicAgentLoading",
+        "-XX:+IgnoreUnrecognizedVMOptions",
+        "-Djdk.attach.allowAttachSelf");
   }
 
   private void compileKotlin(Service service) {
-    String classPath = Stream.concat(service.jars.stream(), Stream.of(Project.locationOf(Audited.class))).map(Path::toString).collect(Collectors.joining(File.pathSeparator));
-    Jdk.JDK_17.java(directory).classPath(Libraries.named("kotlin", "annotations-"))
+    String classPath =
+        Stream.concat(service.jars.stream(), Stream.of(Project.locationOf(Audited.class)))
+            .map(Path::toString)
+            .collect(Collectors.joining(File.pathSeparator));
+    Jdk.JDK_17
+        .java(directory)
+        .classPath(Libraries.named("kotlin", "annotations-"))
         .arguments("org.jetbrains.kotlin.cli.jvm.K2JVMCompiler", "-no-stdlib", "-no-reflect")
         .arguments("-jvm-target", "17", "-cp", classPath, "-d", service.classes.toString())
         .arguments(Service.PROGRAMS.resolve("Suspending.kt").toString())
-        .run().assertStatus(0);
+        .run()
+        .assertStatus(0);
   }
 }

@@ -65,9 +65,11 @@ public final class Site implements AutoCloseable {
         .collect(Collectors.joining(" "));
   }
 
-  public String authority() { return authority; }
+  public String authority() {
+    return authority;
+  }
 
-public void useTls(SSLContext tls) {
+  public void useTls(SSLContext tls) {
     client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).sslContext(tls).build();
     scheme = "https";
   }
@@ -149,8 +151,12 @@ public void useTls(SSLContext tls) {
 
   /** Waits until the request has this many records, and gives these fields of each. */
   public List<String> awaited(String id, int count, String pointers) {
-    await().atMost(Duration.ofMinutes(1)).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(20))
-        .untilAsserted(() -> assertThat(recordsOf(id, pointers)).hasSizeGreaterThanOrEqualTo(count));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(20))
+        .untilAsserted(
+            () -> assertThat(recordsOf(id, pointers)).hasSizeGreaterThanOrEqualTo(count));
     return recordsOf(id, pointers);
   }
 

@@ -35,7 +35,9 @@ final class Source {
           "transaction",
           "http.route",
           "rpc.method",
-          "rpc.status", "stomp.method", "stomp.route",
+          "rpc.status",
+          "stomp.method",
+          "stomp.route",
           "correlation_id");
 
   private final TrailRecord record;

@@ -162,7 +162,9 @@ class ExportTest {
             + " /auditknot/changed=['address.city','price','tags','pin'] /auditknot/changes="
             + changes);
     assertFields(Ocsf.of(record), "/activity_id=3 /unmapped/changes=" + changes);
-    assertThat(Csv.COLUMNS).endsWith("answered_by", "changes", "rpc.method", "rpc.status", "stomp.method", "stomp.route");
+    assertThat(Csv.COLUMNS)
+        .endsWith(
+            "answered_by", "changes", "rpc.method", "rpc.status", "stomp.method", "stomp.route");
     assertThat(Csv.of(record)).endsWith("," + Csv.row(List.of(record.text("changes"))));
   }
 }

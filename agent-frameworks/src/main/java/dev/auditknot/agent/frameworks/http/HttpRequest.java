@@ -10,7 +10,6 @@ import dev.auditknot.agent.capture.Stage;
 import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.context.Context;
 import dev.auditknot.agent.context.Origin;
-import dev.auditknot.agent.context.RandomIds;
 import dev.auditknot.agent.context.Trace;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.frameworks.auth.Attempt;
@@ -40,8 +39,6 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   public static final int NO_STATUS = 0;
 
   private static final int MAX_WORD_CHARS = 32;
-  
-  
 
   private final HttpRequests requests;
   private final Verdict verdict = new Verdict();
@@ -392,6 +389,4 @@ public abstract class HttpRequest implements AuthRequest, Answer {
     String text = header(name);
     return text == null || text.isBlank() ? null : text.strip();
   }
-
-
 }

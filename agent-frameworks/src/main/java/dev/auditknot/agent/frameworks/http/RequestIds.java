@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.http;
+
 import dev.auditknot.agent.context.RandomIds;
 import org.jspecify.annotations.Nullable;
 

@@ -96,7 +96,17 @@ public final class RecordPrinter implements Closeable {
             .map(change -> change.field() + ": " + ChangeText.of(change))
             .collect(Collectors.joining(", "));
     String rest =
-        joined(" ", record, "http.method", "http.route", "http.status", "rpc.method", "rpc.status", "stomp.route", "error.kind", "detail");
+        joined(
+            " ",
+            record,
+            "http.method",
+            "http.route",
+            "http.status",
+            "rpc.method",
+            "rpc.status",
+            "stomp.route",
+            "error.kind",
+            "detail");
     return changes.isEmpty() ? rest : changes + "  " + rest;
   }
 
