@@ -16,9 +16,17 @@ public final class Changing {
     try (AuditRecorder recorder = AuditRecorder.start()) {
       move();
       AuditRecord record = recorder.records().get(0);
-      System.out.println(record.get("changes") + " " + record.get("changes.city.old") + " " + record.get("changes.password.redacted"));
+      System.out.println(
+          record.get("changes")
+              + " "
+              + record.get("changes.city.old")
+              + " "
+              + record.get("changes.password.redacted"));
     }
-    Audit.event("event").change("tags", null, List.of("a")).change("phone", "1", "22", Redaction.LENGTH).record();
+    Audit.event("event")
+        .change("tags", null, List.of("a"))
+        .change("phone", "1", "22", Redaction.LENGTH)
+        .record();
     AuditEvent many = Audit.event("many");
     AuditEvent huge = Audit.event("huge");
     for (int i = 0; i < 200; i++) {
@@ -31,6 +39,9 @@ public final class Changing {
 
   @Audited(action = "move")
   static void move() {
-    Audit.current().change("city", "Oslo", "Bodø").change("password", "hush", "hush2").change("city", "Bodø", "Bergen");
+    Audit.current()
+        .change("city", "Oslo", "Bodø")
+        .change("password", "hush", "hush2")
+        .change("city", "Bodø", "Bergen");
   }
 }

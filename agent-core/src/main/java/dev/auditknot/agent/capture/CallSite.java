@@ -224,9 +224,7 @@ public final class CallSite implements Site {
       // All its work is done, so its transactions count as for any other call.
       call.answered = call.answered == null ? answer.given() : call.answered;
     } else if (answer != null) {
-      if ((result == null || returnsListener)
-          && !method.isConstructor
-          && (answersLater || (!call.laterBefore && answer.comesLater()))) {
+      if (endsWithAnswer(call, answer, result)) {
         answer.whenGiven(capture.results.openElsewhere(call)::end);
         return result;
       }
@@ -242,6 +240,12 @@ public final class CallSite implements Site {
     }
     recorder.finish(call, method.isConstructor ? self : result, thrown);
     return result;
+  }
+
+  private boolean endsWithAnswer(Call call, Answer answer, @Nullable Object result) {
+    return (result == null || returnsListener)
+        && !method.isConstructor
+        && (answersLater || (!call.laterBefore && answer.comesLater()));
   }
 
   /**

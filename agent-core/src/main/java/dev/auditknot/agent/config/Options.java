@@ -87,7 +87,11 @@ public final class Options {
 
   /** Whether the user wrote it. A check must not refuse what only a preset has set. */
   public boolean isGiven(Option<?> option) {
-    return given.containsKey(option.name);
+    return isGiven(option.name);
+  }
+
+  public boolean isGiven(String name) {
+    return given.containsKey(name);
   }
 
   /**

@@ -55,6 +55,8 @@ public final class FrameworkIndex {
      * A topic; the value is the option that asks for it or else a dash, and what is then not seen.
      */
     TOPIC,
+    /** A topic that many applications have nothing of, so that a preset does not miss it. */
+    OPTIONAL_TOPIC,
     /** A class that shows a stack which is covered; the value is the topic. */
     COVERED,
     /** A part of the names of proxies whose own fields are empty. */

@@ -104,7 +104,10 @@ public final class Coverage {
     List<String> idle = new ArrayList<>();
     for (String topic : FrameworkIndex.names(Kind.TOPIC)) {
       String option = describe(topic)[0];
-      if (!settledTopics.contains(topic) && !option.equals(NONE) && options.isOn(option)) {
+      if (!settledTopics.contains(topic)
+          && !option.equals(NONE)
+          && options.isOn(option)
+          && (!FrameworkIndex.has(Kind.OPTIONAL_TOPIC, topic) || options.isGiven(option))) {
         idle.add(topic);
       }
     }

@@ -42,7 +42,7 @@ class NarayanaIT {
     assertThat(result.out().lines().filter(line -> line.startsWith("threw ")))
         .containsExactly(
             "threw HeuristicMixedException",
-            "threw HeuristicRollbackException",
+            "threw RollbackException",
             "threw HeuristicMixedException",
             "threw RollbackException");
   }
