@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.webflux;
+import reactor.core.publisher.SignalType;
 
 import dev.auditknot.agent.capture.Contexts;
 import dev.auditknot.agent.capture.Recorder;
@@ -144,10 +145,9 @@ public final class WebFlux {
     return request == null
         ? body
         : Flux.from(body)
-            .doOnCancel(
-                () -> {
-                  // An answer with one of these has no body to drop.
-                  if (request.statusSoFar() != 204 && request.statusSoFar() != 304) {
+            .doFinally(signal -> {
+// An answer with one of these statuses has no body to drop.
+ if (signal == SignalType.CANCEL && request.statusSoFar() != 204 && request.statusSoFar() != 304) {
                     request.conclude(Ending.CANCELLED);
                   }
                 });
