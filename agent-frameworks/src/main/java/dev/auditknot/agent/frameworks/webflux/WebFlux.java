@@ -1,5 +1,4 @@
 package dev.auditknot.agent.frameworks.webflux;
-import reactor.core.publisher.SignalType;
 
 import dev.auditknot.agent.capture.Contexts;
 import dev.auditknot.agent.capture.Recorder;
@@ -27,6 +26,7 @@ import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.util.pattern.PathPattern;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.SignalType;
 
 /** Puts each request into Reactor's context, outside all filters, and finds its route. */
 @Integration(title = "Spring WebFlux", anchor = WebFlux.ADAPTER)
@@ -145,9 +145,12 @@ public final class WebFlux {
     return request == null
         ? body
         : Flux.from(body)
-            .doFinally(signal -> {
-// An answer with one of these statuses has no body to drop.
- if (signal == SignalType.CANCEL && request.statusSoFar() != 204 && request.statusSoFar() != 304) {
+            .doFinally(
+                signal -> {
+                  // An answer with one of these statuses has no body to drop.
+                  if (signal == SignalType.CANCEL
+                      && request.statusSoFar() != 204
+                      && request.statusSoFar() != 304) {
                     request.conclude(Ending.CANCELLED);
                   }
                 });

@@ -65,7 +65,7 @@ final class SecurityWebFilters {
 
   /** Its result also holds the rest of the request, whose errors are no failed logins. */
   @Hook(LOGIN + "#authenticate")
-@SuppressWarnings("ReferenceEquality") // Each accepted login makes a new actor.
+  @SuppressWarnings("ReferenceEquality") // Each accepted login makes a new actor.
   @Nullable After authenticate(
       Object filter, ServerWebExchange exchange, WebFilterChain chain, Authentication claim) {
     HttpRequest request = webFlux.request();
