@@ -151,7 +151,7 @@ class ExportTest {
   }
 
   @Test
-  void changesAreTextsOfOneTypeAndTheLastColumn() throws IOException {
+  void changesAreTextsOfOneTypeAndHaveAColumn() throws IOException {
     TrailRecord record = SampleRecords.withChanges();
     String changes =
         "['address.city.old=Oslo','address.city.new=null','price.old=1.50','price.new=2','tags.added=vip','pin.redacted=true']";
@@ -165,6 +165,7 @@ class ExportTest {
     assertThat(Csv.COLUMNS)
         .endsWith(
             "answered_by", "changes", "rpc.method", "rpc.status", "stomp.method", "stomp.route");
-    assertThat(Csv.of(record)).endsWith("," + Csv.row(List.of(record.text("changes"))));
+    assertThat(Csv.of(record))
+        .endsWith("," + Csv.row(List.of(record.text("changes"), "", "", "", "")));
   }
 }
