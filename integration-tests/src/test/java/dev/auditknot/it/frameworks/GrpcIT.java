@@ -60,7 +60,7 @@ class GrpcIT {
               "note.check success -",
               "note.import failure invalid_args",
               "rpc.request failure invalid_args");
-      call(site, "tls-proxy", "Later", "OK");
+      assertThat(call(site, "tls-proxy", "Later", "OK")).startsWith("OK");
       assertThat(site.awaited("tls-proxy", 2, "actor.type")).containsOnly("anonymous");
       call(site, "health", "grpc.health.v1.Health/Check", "n");
 
@@ -97,7 +97,7 @@ class GrpcIT {
     Running.shell(
             directory,
             Jdk.current().home()
-                + "/bin/keytool -genkeypair -keyalg EC -keystore keys.p12 -storepass changeit -dname CN=billing -ext san=ip:127.0.0.1")
+                + "/bin/keytool -genkeypair -keyalg RSA -keystore keys.p12 -storepass changeit -dname CN=billing -ext san=ip:127.0.0.1")
         .assertStatus(0);
     return service;
   }

@@ -37,7 +37,7 @@ record Stack(
         "springsecurity.web.SecurityFilters",
         "springsecurity.method.MethodSecurity"),
     SPRING_TX("Spring's transactions", "springtx.SpringTransactions"),
-    WEBFLUX("Spring WebFlux", "webflux.WebFlux"),
+    WEBFLUX("Spring WebFlux", "webflux.WebFlux", "reactor.sinks.HotSources"),
     REACTIVE_SECURITY(
         "Spring Security for WebFlux",
         "springsecurity.reactive.ReactiveSecurity",

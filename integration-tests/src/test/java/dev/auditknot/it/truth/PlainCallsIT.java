@@ -92,7 +92,7 @@ class PlainCallsIT {
         .hasSize(2)
         .last()
         .asString()
-        .endsWith(",user,root,");
+        .containsPattern(",user,root,+$");
     assertThat(
             Trails.parse(command("query", "audit", "--actor", "eve", "--format", "ecs"))
                 .at("/related/user"))

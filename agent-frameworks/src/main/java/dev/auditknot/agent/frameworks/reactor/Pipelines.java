@@ -134,8 +134,8 @@ public final class Pipelines {
         : new ContextStage(context, transactions);
   }
 
-  <T> CoreSubscriber<T> carry(CoreSubscriber<? super T> actual) {
-    return new CarryingSubscriber<>(actual, stages, stageOf(actual.currentContext()));
+  /** The subscriber, with each of its signals in its own stage. */
+public <T> CoreSubscriber<T> carry(CoreSubscriber<T> actual) { return actual instanceof CarryingSubscriber ? actual : new CarryingSubscriber<>(actual, stages, stageOf(actual.currentContext()));
   }
 
   /** The application's code stays off the agent's threads. */

@@ -23,8 +23,6 @@ import reactor.core.publisher.Mono;
     results = {Mono.class, Flux.class},
     replaces = {Mono.class, Flux.class, Publisher.class})
 public final class Reactor implements OutcomeResult, LaterResult {
-  private static final String PUBLISHER = "reactor.core.publisher.";
-
   private final Pipelines pipelines;
 
   Reactor(Stages stages, Waits waits) {
@@ -33,25 +31,6 @@ public final class Reactor implements OutcomeResult, LaterResult {
 
   public Pipelines pipelines() {
     return pipelines;
-  }
-
-  /**
-   * These sources pass no operator's hook, and signal on the thread of whoever feeds them. That may
-   * be working for another request, also for a subscriber that came before operators were followed.
-   */
-  @Hook(
-      optional = {
-        PUBLISHER + "SinkEmptyMulticast#subscribe", PUBLISHER + "SinkOneMulticast#subscribe",
-        PUBLISHER + "SinkManyUnicast#subscribe",
-            PUBLISHER + "SinkManyUnicastNoBackpressure#subscribe",
-        PUBLISHER + "SinkManyEmitterProcessor#subscribe",
-            PUBLISHER + "SinkManyReplayProcessor#subscribe",
-        PUBLISHER + "SinkManyBestEffort#subscribe", "reactor.netty.channel.FluxReceive#subscribe"
-      })
-  CoreSubscriber<Object> subscribe(Object source, CoreSubscriber<Object> actual) {
-    return pipelines.anyAudited() && !(actual instanceof CarryingSubscriber)
-        ? pipelines.carry(actual)
-        : actual;
   }
 
   /**
