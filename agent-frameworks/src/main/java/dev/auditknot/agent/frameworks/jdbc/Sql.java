@@ -1,8 +1,8 @@
 package dev.auditknot.agent.frameworks.jdbc;
-import java.util.regex.Pattern;
 
 import dev.auditknot.agent.frameworks.jdbc.sql.SqlStatement;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What is kept of a string of SQL: what it does, and none of its text. */

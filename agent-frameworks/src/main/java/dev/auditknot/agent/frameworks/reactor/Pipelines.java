@@ -135,7 +135,10 @@ public final class Pipelines {
   }
 
   /** The subscriber, with each of its signals in its own stage. */
-public <T> CoreSubscriber<T> carry(CoreSubscriber<T> actual) { return actual instanceof CarryingSubscriber ? actual : new CarryingSubscriber<>(actual, stages, stageOf(actual.currentContext()));
+  public <T> CoreSubscriber<T> carry(CoreSubscriber<T> actual) {
+    return actual instanceof CarryingSubscriber
+        ? actual
+        : new CarryingSubscriber<>(actual, stages, stageOf(actual.currentContext()));
   }
 
   /** The application's code stays off the agent's threads. */

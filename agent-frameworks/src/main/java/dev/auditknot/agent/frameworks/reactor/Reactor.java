@@ -5,7 +5,6 @@ import dev.auditknot.agent.capture.LaterResult;
 import dev.auditknot.agent.capture.OutcomeResult;
 import dev.auditknot.agent.capture.Stages;
 import dev.auditknot.agent.capture.Waits;
-import dev.auditknot.agent.integration.Hook;
 import dev.auditknot.agent.integration.Integration;
 import dev.auditknot.agent.value.Snapshots;
 import org.jspecify.annotations.Nullable;

@@ -31,8 +31,6 @@ final class HotSources {
         PUBLISHER + "SinkManyBestEffort#subscribe", "reactor.netty.channel.FluxReceive#subscribe"
       })
   CoreSubscriber<Object> subscribe(Object source, CoreSubscriber<Object> actual) {
-    return pipelines.anyAudited()
-        ? pipelines.carry(actual)
-        : actual;
+    return pipelines.anyAudited() ? pipelines.carry(actual) : actual;
   }
 }
