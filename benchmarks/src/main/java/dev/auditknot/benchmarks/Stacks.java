@@ -43,11 +43,15 @@ record Stacks(String title, Class<?> main, String protocol) implements Benchmark
   /** Within the five connections that {@code HttpURLConnection} keeps open. */
   private static final int CLIENTS = 4;
 
+  /** The frameworks find the peers' logging set-up on the class path, which needs a file. */
+  private static final Path LOG = Run.WORK.resolve("stacks.log");
+
   /** This order cancels a steady drift. */
   private static final int[] TURNS = {0, 1, 2, 2, 1, 0};
 
   @Override
   public List<Row> run(Effort effort) throws Exception {
+    System.setProperty("benchmark.log", LOG.toString());
     List<Samples> rates = List.of(new Samples(), new Samples(), new Samples());
     try (Run all = new Run(Contender.AUDITKNOT, protocol + ".audit=all");
         Run none = new Run(Contender.AUDITKNOT);
@@ -100,7 +104,7 @@ record Stacks(String title, Class<?> main, String protocol) implements Benchmark
           Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
               .filter(entry -> !entry.matches(".*(agent-api|auditknot-api|logback).*"))
               .collect(Collectors.joining(File.pathSeparator));
-      command.addAll(List.of("-cp", classPath, stack.main.getName()));
+      command.addAll(List.of("-Dbenchmark.log=" + LOG, "-cp", classPath, stack.main.getName()));
       process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
       String line =
           process
