@@ -25,6 +25,7 @@ public final class Main {
               entry("entities", new Entities()),
               entry("fleet", new Fleet()),
               entry("forwarded", new Forwarded()),
+              entry("grpc", Stacks.GRPC),
               entry("idle", new Idle()),
               entry("reading", new Reading()),
               entry("scaling", new Scaling()),
@@ -33,6 +34,7 @@ public final class Main {
               entry("startup", new Startup()),
               entry("sustained", new Sustained()),
               entry("web", new Web()),
+              entry("webflux", Stacks.WEBFLUX),
               entry("year", new Year())));
 
   private Main() {}

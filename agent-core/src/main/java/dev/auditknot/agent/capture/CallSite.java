@@ -20,6 +20,7 @@ public final class CallSite implements Site {
   private final boolean hasCallback;
   private final boolean mayStandForMore;
   private final boolean answersLater;
+  private final boolean returnsListener;
   private final boolean isProxy;
 
   /** Whether its values are read only if the call does not reach the code behind the proxy. */
@@ -34,6 +35,7 @@ public final class CallSite implements Site {
     this.strict = plan.delivery() == Delivery.STRICT;
     this.hasCallback = plan.hasCallback();
     this.answersLater = plan.answersLater();
+    this.returnsListener = plan.returnsListener();
     this.isProxy = plan.role().kind() != Role.Kind.CODE;
     this.putsOffReading = plan.role().guardsCode() && !strict && !hasCallback;
     this.mayStandForMore =
@@ -114,7 +116,9 @@ public final class CallSite implements Site {
       ThreadState thread, @Nullable Object self, @Nullable Object @Nullable [] arguments) {
     Call caller = thread.top();
     Call proxy =
-        caller != null && capture.hasProxies ? ProxyCall.behindWhich(thread, method, self) : null;
+        (caller != null || thread.stage != null) && capture.hasProxies
+            ? ProxyCall.behindWhich(thread, method, self)
+            : null;
     if (caller != null && proxy == null) {
       if (Delegation.isPartOf(thread, caller, method, self)) {
         Call part = thread.pushPart(method, self);
@@ -157,7 +161,13 @@ public final class CallSite implements Site {
     if (thread.level != null && !method.plan.role().guardsCode()) {
       call.joined = new Joined(thread.transaction());
     }
-    Answer answer = thread.answer;
+    if (thread.level == null && thread.stage != null && !method.plan.role().guardsCode()) {
+      Transaction staged = thread.stage.transaction();
+      if (staged != null) {
+        call.joined().stayIn(staged);
+      }
+    }
+    Answer answer = thread.awaitedAnswer();
     if (answer != null) {
       call.answer = answer;
       call.statusBefore = answer.statusSoFar();
@@ -210,12 +220,13 @@ public final class CallSite implements Site {
     Answer answer = call.answer;
     if (thrown != null) {
       call.gate = null;
+    } else if (answer != null && answersLater && answer.given() != null) {
+      // All its work is done, so its transactions count as for any other call.
+      call.answered = call.answered == null ? answer.given() : call.answered;
     } else if (answer != null) {
-      if (result == null
-          && !method.isConstructor
-          && (answersLater || (!call.laterBefore && answer.comesLater()))) {
+      if (endsWithAnswer(call, answer, result)) {
         answer.whenGiven(capture.results.openElsewhere(call)::end);
-        return null;
+        return result;
       }
       int status = answer.statusSoFar();
       call.answered =
@@ -229,6 +240,12 @@ public final class CallSite implements Site {
     }
     recorder.finish(call, method.isConstructor ? self : result, thrown);
     return result;
+  }
+
+  private boolean endsWithAnswer(Call call, Answer answer, @Nullable Object result) {
+    return (result == null || returnsListener)
+        && !method.isConstructor
+        && (answersLater || (!call.laterBefore && answer.comesLater()));
   }
 
   /**

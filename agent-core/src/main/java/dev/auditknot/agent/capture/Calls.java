@@ -3,6 +3,7 @@ package dev.auditknot.agent.capture;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.plan.Role;
 import org.jspecify.annotations.Nullable;
 
 /** What a framework that stands between the caller and an audited method can tell of the call. */
@@ -49,6 +50,18 @@ public final class Calls {
     } finally {
       thread.capturing = wasCapturing;
     }
+  }
+
+  /**
+   * The same for the innermost call, if that is a proxy's which runs its method on another thread.
+   */
+  public @Nullable Completion handOverAsync() {
+    Call top = recorder.thread().top();
+    return top == null
+            || top.handedOver != null
+            || top.method().plan.role().kind() != Role.Kind.ASYNC_PROXY
+        ? null
+        : handOver(top.method().plan.methodName());
   }
 
   private @Nullable Call inProxyOf(String methodName) {

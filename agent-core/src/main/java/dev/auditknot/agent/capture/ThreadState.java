@@ -7,6 +7,7 @@ import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.value.Snapshots;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,12 @@ final class ThreadState {
   /** The innermost. */
   Transactions.@Nullable Level level;
 
+  /** The step of a pipeline that this thread is running. */
+  @Nullable Stage stage;
+
+  /** Set while this thread must not wait; it gathers the deliveries that would. */
+  @Nullable List<Runnable> postponed;
+
   /** How many transaction managers are beginning a transaction on this thread. */
   int managing;
 
@@ -67,7 +74,22 @@ final class ThreadState {
         && level.transaction().isOverForAllThreads()) {
       level = level.outer();
     }
+    if (level == null && stage != null) {
+      return stage.transaction();
+    }
     return level == null ? null : level.transaction();
+  }
+
+  /** The stage's request, else the one that this thread has entered. */
+  @Nullable Request served() {
+    Request staged = stage == null ? null : stage.request();
+    return staged == null ? request : staged;
+  }
+
+  /** That of the request which this thread is working for. */
+  @Nullable Answer awaitedAnswer() {
+    Request staged = stage == null ? null : stage.request();
+    return staged == null ? answer : staged instanceof Answer given ? given : null;
   }
 
   /** The time of day at a reading of {@code nanoTime}. Asks the system once in a millisecond. */

@@ -50,6 +50,18 @@ public final class Transactions {
     thread.level = new Level(key, transaction, thread.depth(), thread.level);
   }
 
+  /** Makes a transaction that no thread owns. A {@link Stage} tells which calls are in it. */
+  public Transaction create(boolean readOnly) {
+    return new Transaction(recorder, readOnly, false, maxBytes);
+  }
+
+  /** Begins a transaction inside this thread's open calls. Any thread may then enter it. */
+  public Transaction beginUnentered() {
+    Transaction transaction = create(false);
+    tell(0, call -> call.contain(transaction));
+    return transaction;
+  }
+
   /** A manager is beginning a transaction on this thread, until it runs the result. */
   public Runnable managing() {
     ThreadState thread = recorder.thread();

@@ -77,7 +77,7 @@ public final class Coverage {
       for (String gap : gaps) {
         String[] words = gap.split(" ", 3);
         String[] remedies = words[1].split(",", 2);
-        if (!hasLoaded(remedies[0].replace('.', '/'))
+        if (!hasLoadedAny(remedies[0].replace('.', '/'))
             && !(remedies.length > 1 && options.isAnyOn(remedies[1]))) {
           report(words[0], words[2], "the agent does not cover " + words[2]);
         }
@@ -92,15 +92,22 @@ public final class Coverage {
     }
   }
 
-  private synchronized boolean hasLoaded(String internalName) {
-    return loaded.contains(internalName);
+  private synchronized boolean hasLoadedAny(String internalNames) {
+    boolean any = false;
+    for (String name : internalNames.split("\\|", 0)) {
+      any |= loaded.contains(name);
+    }
+    return any;
   }
 
   private synchronized List<String> idleTopics() {
     List<String> idle = new ArrayList<>();
     for (String topic : FrameworkIndex.names(Kind.TOPIC)) {
       String option = describe(topic)[0];
-      if (!settledTopics.contains(topic) && !option.equals(NONE) && options.isOn(option)) {
+      if (!settledTopics.contains(topic)
+          && !option.equals(NONE)
+          && options.isOn(option)
+          && (!FrameworkIndex.has(Kind.OPTIONAL_TOPIC, topic) || options.isGiven(option))) {
         idle.add(topic);
       }
     }

@@ -35,6 +35,22 @@ final class Intake implements EventQueue {
       drop(event);
       return;
     }
+    notifyWriter();
+  }
+
+  @Override
+  public boolean offer(Event event) {
+    if (ring.offer(event)) {
+      notifyWriter();
+    } else if (block) {
+      return false;
+    } else {
+      drop(event);
+    }
+    return true;
+  }
+
+  private void notifyWriter() {
     try {
       if (!writerState.notifyQueued()) {
         warnOfLateCall();

@@ -44,6 +44,11 @@ final class LateMBean implements EventQueue {
   }
 
   @Override
+  public boolean offer(Event event) {
+    return used().offer(event);
+  }
+
+  @Override
   public void submitAndSync(Event event) {
     used().submitAndSync(event);
   }

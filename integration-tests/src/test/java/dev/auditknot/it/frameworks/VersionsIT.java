@@ -37,8 +37,12 @@ class VersionsIT {
   private Stack stack;
   private List<Path> jars;
 
+  static Stream<Stack> stacks() {
+    return Stack.all().stream().filter(one -> !one.scene().hasOwnTest());
+  }
+
   @ParameterizedTest(name = "{0}")
-  @MethodSource("dev.auditknot.it.frameworks.Stack#all")
+  @MethodSource("stacks")
   void integrationsFitAndTheirRecordsAreWhole(Stack given) throws IOException {
     assumeTrue("true".equals(System.getenv("CI")), "other versions run under CI=true");
     assumeTrue(given.toString().contains(System.getProperty("stack", "")), "-Dstack names another");
@@ -59,6 +63,7 @@ class VersionsIT {
       case MOCKITO -> mockito();
       case RESULTS -> results();
       case DROPWIZARD -> dropwizard();
+      default -> throw new AssertionError("it has a test of its own");
     }
 
     String loaded = Files.readString(directory.resolve("loaded.txt"));
@@ -218,10 +223,12 @@ class VersionsIT {
       site.send("wrong", "POST /notes/returned/200", Site.basic("alice", "wrong"));
       assertThat(site.recorded("wrong", "action outcome"))
           .containsExactly("auth.login denied", "http.request denied");
-      assertThat(site.running.finish().err().lines().filter(line -> line.startsWith("auditknot:")))
-          .singleElement()
-          .asString()
-          .contains("security.audit", "Dropwizard's authentication");
+      assertThat(site.recordsOf("returned/200", "action actor.id http.route"))
+          .containsExactly(
+              "auth.login alice /notes/returned/{status}",
+              "work alice /notes/returned/{status}",
+              "http.request alice /notes/returned/{status}");
+      site.stop();
     }
   }
 
@@ -279,16 +286,8 @@ class VersionsIT {
     return jvm(Sources.compile(directory.resolve("classes"), jars, stack::edit, sources));
   }
 
-  /** The newest version of each framework runs on the newest JDK. */
   private Jvm jvm(Path classes) {
-    boolean newest =
-        stack.claims().entrySet().stream()
-            .allMatch(
-                claim -> {
-                  List<String> versions = VersionsPageIT.versionsOf(claim.getKey());
-                  return claim.getValue().endsWith(versions.get(versions.size() - 1));
-                });
-    return (newest ? Jdk.JDK_25 : Jdk.JDK_17)
+    return VersionsPageIT.jdkOf(stack)
         .java(directory)
         .options("-Xlog:class+load:file=loaded.txt")
         .classPath(classes)

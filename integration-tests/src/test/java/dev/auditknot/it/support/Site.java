@@ -65,6 +65,10 @@ public final class Site implements AutoCloseable {
         .collect(Collectors.joining(" "));
   }
 
+  public String authority() {
+    return authority;
+  }
+
   public void useTls(SSLContext tls) {
     client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).sslContext(tls).build();
     scheme = "https";
@@ -142,6 +146,17 @@ public final class Site implements AutoCloseable {
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(20))
         .until(() -> recordsOf(id, "action").contains("http.request"));
+    return recordsOf(id, pointers);
+  }
+
+  /** Waits until the request has this many records, and gives these fields of each. */
+  public List<String> awaited(String id, int count, String pointers) {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(20))
+        .untilAsserted(
+            () -> assertThat(recordsOf(id, pointers)).hasSizeGreaterThanOrEqualTo(count));
     return recordsOf(id, pointers);
   }
 

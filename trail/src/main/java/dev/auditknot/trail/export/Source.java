@@ -34,6 +34,10 @@ final class Source {
           "source",
           "transaction",
           "http.route",
+          "rpc.method",
+          "rpc.status",
+          "stomp.method",
+          "stomp.route",
           "correlation_id");
 
   private final TrailRecord record;

@@ -151,7 +151,7 @@ class ExportTest {
   }
 
   @Test
-  void changesAreTextsOfOneTypeAndTheLastColumn() throws IOException {
+  void changesAreTextsOfOneTypeAndHaveAColumn() throws IOException {
     TrailRecord record = SampleRecords.withChanges();
     String changes =
         "['address.city.old=Oslo','address.city.new=null','price.old=1.50','price.new=2','tags.added=vip','pin.redacted=true']";
@@ -162,7 +162,10 @@ class ExportTest {
             + " /auditknot/changed=['address.city','price','tags','pin'] /auditknot/changes="
             + changes);
     assertFields(Ocsf.of(record), "/activity_id=3 /unmapped/changes=" + changes);
-    assertThat(Csv.COLUMNS).endsWith("answered_by", "changes");
-    assertThat(Csv.of(record)).endsWith("," + Csv.row(List.of(record.text("changes"))));
+    assertThat(Csv.COLUMNS)
+        .endsWith(
+            "answered_by", "changes", "rpc.method", "rpc.status", "stomp.method", "stomp.route");
+    assertThat(Csv.of(record))
+        .endsWith("," + Csv.row(List.of(record.text("changes"), "", "", "", "")));
   }
 }

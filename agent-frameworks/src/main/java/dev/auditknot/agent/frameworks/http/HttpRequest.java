@@ -6,10 +6,10 @@ import static java.util.Objects.requireNonNull;
 import dev.auditknot.Redaction;
 import dev.auditknot.agent.capture.Answer;
 import dev.auditknot.agent.capture.Contexts;
+import dev.auditknot.agent.capture.Stage;
 import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.context.Context;
 import dev.auditknot.agent.context.Origin;
-import dev.auditknot.agent.context.RandomIds;
 import dev.auditknot.agent.context.Trace;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.frameworks.auth.Attempt;
@@ -18,6 +18,7 @@ import dev.auditknot.agent.frameworks.auth.AuthRequest;
 import dev.auditknot.agent.frameworks.auth.RequestLogins;
 import dev.auditknot.agent.value.Redactor;
 import dev.auditknot.agent.value.Texts;
+import java.security.Principal;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Locale;
@@ -34,12 +35,14 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   /** The attribute under which a server's request holds this one. */
   public static final String ATTRIBUTE = "dev.auditknot.request";
 
+  /** The status of a request whose client left before any was sent. */
+  public static final int NO_STATUS = 0;
+
   private static final int MAX_WORD_CHARS = 32;
-  private static final int MAX_REQUEST_ID_CHARS = 128;
-  private static final String REQUEST_ID_MARKS = "-_.:=+/@";
 
   private final HttpRequests requests;
   private final Verdict verdict = new Verdict();
+  private final Findings findings = new Findings();
   private final RequestLogins logins;
   private final String path;
   private final @Nullable String peer;
@@ -95,6 +98,11 @@ public abstract class HttpRequest implements AuthRequest, Answer {
     return null;
   }
 
+  /** Null unless the request is one of a protocol on top of HTTP. */
+  protected @Nullable Protocol protocol() {
+    return null;
+  }
+
   /** The status so far. */
   protected abstract int status();
 
@@ -112,6 +120,20 @@ public abstract class HttpRequest implements AuthRequest, Answer {
     client = requests.proxies.anyIsTrusted() ? readClient() : null;
   }
 
+  protected final boolean isFromTrustedProxy() {
+    return peer != null && requests.proxies.trusts(Address.ofNode(peer));
+  }
+
+  public final Findings findings() {
+    return findings;
+  }
+
+  /** The stage of the work that is done for this request, also after its answer. */
+  public final Stage asStage() {
+    findings.expectLaterWork();
+    return () -> Objects.requireNonNullElse(findings.answered(), this);
+  }
+
   /** The actor for a user that the server knows. */
   public final Actor user(@Nullable String name, @Nullable String authType) {
     String auth =
@@ -122,6 +144,10 @@ public abstract class HttpRequest implements AuthRequest, Answer {
         : new Actor(Actor.USER, requests.values.actorId(name), auth, null);
   }
 
+  public final @Nullable Actor userOf(@Nullable Principal principal, @Nullable String authType) {
+    return principal == null ? null : user(principal.getName(), authType);
+  }
+
   @Override
   public final Context context() {
     return context(null);
@@ -130,8 +156,7 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   @Override
   public final String correlationId() {
     if (correlationId == null) {
-      String given = text("x-request-id");
-      correlationId = given != null && isRequestId(given) ? given : RandomIds.next();
+      correlationId = RequestIds.of(text("x-request-id"));
     }
     return correlationId;
   }
@@ -194,6 +219,11 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   }
 
   @Override
+  public final @Nullable Ending given() {
+    return verdict.last();
+  }
+
+  @Override
   public final void whenGiven(Consumer<Ending> listener) {
     verdict.listen(listener);
   }
@@ -218,7 +248,7 @@ public abstract class HttpRequest implements AuthRequest, Answer {
    */
   public final void noteActor(boolean mayYetFail) {
     Contexts contexts = requests.contexts;
-    if (!requests.areRecorded()
+    if ((protocol() == null && !requests.areRecorded())
         || witnessed.actor() != null
         || contexts.request() != this
         || contexts.isAsking()) {
@@ -244,7 +274,11 @@ public abstract class HttpRequest implements AuthRequest, Answer {
         if (witnessed.origin() == null) {
           noteActorAtEnd();
         }
-        requests.record(() -> contextAtEnd(status), pathValues(status), startNanos, ending);
+        requests.record(
+            protocol(), () -> contextAtEnd(status), pathValues(status), startNanos, ending);
+      }
+      if (findings.expectsLaterWork()) {
+        findings.keep(new AnsweredRequest(this, credentials()));
       }
     } finally {
       close();
@@ -255,7 +289,7 @@ public abstract class HttpRequest implements AuthRequest, Answer {
     try {
       return requests.pathValues
           ? PathValues.of(
-              route(), path, status == 201 ? location() : null, requests.values, this::isSecret)
+              template(), path, status == 201 ? location() : null, requests.values, this::isSecret)
           : PathValues.NONE;
     } catch (RuntimeException | LinkageError e) {
       requests.report(e);
@@ -272,7 +306,10 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   }
 
   private boolean isSelected(int status) {
-    return requests.select(mutates, path, status == 429 || verdict.with(status).isDenied());
+    Protocol protocol = protocol();
+    return protocol != null
+        ? protocol.isSelected()
+        : requests.select(mutates, path, status == 429 || verdict.with(status).isDenied());
   }
 
   private void noteActorAtEnd() {
@@ -299,10 +336,17 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   private Context context(@Nullable Integer status) {
     Context known = read == null ? read() : read;
     read = known;
-    String route = route();
+    String route = template();
     Object snapshot = Texts.name(route == null ? Paths.masked(path) : route);
-    return known.withOrigin(
-        requireNonNull(known.origin()).with(Texts.cut(method, MAX_WORD_CHARS), snapshot, status));
+    Integer sent = status == null || status == NO_STATUS ? null : status;
+    Origin origin =
+        requireNonNull(known.origin()).with(Texts.cut(method, MAX_WORD_CHARS), snapshot, sent);
+    Protocol protocol = protocol();
+    return known.withOrigin(protocol == null ? origin : protocol.describe(origin, status != null));
+  }
+
+  private @Nullable String template() {
+    return findings.route() == null ? route() : findings.route();
   }
 
   private Context read() {
@@ -344,14 +388,5 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   private @Nullable String text(String name) {
     String text = header(name);
     return text == null || text.isBlank() ? null : text.strip();
-  }
-
-  private static boolean isRequestId(String text) {
-    boolean wellFormed = text.length() <= MAX_REQUEST_ID_CHARS;
-    for (int i = 0; wellFormed && i < text.length(); i++) {
-      char c = text.charAt(i);
-      wellFormed = (c <= 'z' && Character.isLetterOrDigit(c)) || REQUEST_ID_MARKS.indexOf(c) >= 0;
-    }
-    return wellFormed;
   }
 }

@@ -75,6 +75,11 @@ public final class HttpRequests {
     integrations.reportFailure("the server", fault);
   }
 
+  /** Whether requests or their logins get records of their own. */
+  public boolean makeRecords() {
+    return areRecorded() || authRecords.areOn();
+  }
+
   boolean areRecorded() {
     return audit != HttpOptions.HttpAudit.NONE;
   }
@@ -90,12 +95,19 @@ public final class HttpRequests {
     return MUTATING.contains(method);
   }
 
-  void record(Supplier<Context> context, PathValues path, long startNanos, Ending ending) {
+  void record(
+      @Nullable Protocol protocol,
+      Supplier<Context> context,
+      PathValues path,
+      long startNanos,
+      Ending ending) {
     recorder.record(
         () -> {
           long micros = Math.max(0, System.nanoTime() - startNanos) / 1000;
           return new CallEvent(
-              path.type() == null ? template : new Template(ACTION, path.type()),
+              protocol != null
+                  ? protocol.template()
+                  : path.type() == null ? template : new Template(ACTION, path.type()),
               System.currentTimeMillis() - micros / 1000,
               micros,
               0,

@@ -39,6 +39,11 @@ final class Verdict {
     return last;
   }
 
+  /** Null until it has ended. */
+  synchronized @Nullable Ending last() {
+    return last;
+  }
+
   void listen(Consumer<Ending> listener) {
     Ending known;
     synchronized (this) {

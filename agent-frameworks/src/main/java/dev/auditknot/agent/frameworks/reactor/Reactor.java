@@ -3,6 +3,8 @@ package dev.auditknot.agent.frameworks.reactor;
 import dev.auditknot.agent.capture.Completion;
 import dev.auditknot.agent.capture.LaterResult;
 import dev.auditknot.agent.capture.OutcomeResult;
+import dev.auditknot.agent.capture.Stages;
+import dev.auditknot.agent.capture.Waits;
 import dev.auditknot.agent.integration.Integration;
 import dev.auditknot.agent.value.Snapshots;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,17 @@ import reactor.core.publisher.Mono;
     anchor = "reactor.core.publisher.Mono",
     results = {Mono.class, Flux.class},
     replaces = {Mono.class, Flux.class, Publisher.class})
-final class Reactor implements OutcomeResult, LaterResult {
+public final class Reactor implements OutcomeResult, LaterResult {
+  private final Pipelines pipelines;
+
+  Reactor(Stages stages, Waits waits) {
+    pipelines = new Pipelines(stages, waits);
+  }
+
+  public Pipelines pipelines() {
+    return pipelines;
+  }
+
   /**
    * {@code just}, {@code empty} and {@code error} have ended, and Reactor treats them specially.
    */
@@ -43,20 +55,20 @@ final class Reactor implements OutcomeResult, LaterResult {
         : watchFlux((Flux<?>) publisher, completion);
   }
 
-  private static <T> Mono<T> watchMono(Mono<T> source, Completion completion) {
+  private <T> Mono<T> watchMono(Mono<T> source, Completion completion) {
     return new Mono<>() {
       @Override
       public void subscribe(CoreSubscriber<? super T> subscriber) {
-        WatchingSubscriber.subscribe(source, subscriber, completion);
+        WatchingSubscriber.subscribe(source, subscriber, completion, pipelines);
       }
     };
   }
 
-  private static <T> Flux<T> watchFlux(Flux<T> source, Completion completion) {
+  private <T> Flux<T> watchFlux(Flux<T> source, Completion completion) {
     return new Flux<>() {
       @Override
       public void subscribe(CoreSubscriber<? super T> subscriber) {
-        WatchingSubscriber.subscribe(source, subscriber, completion);
+        WatchingSubscriber.subscribe(source, subscriber, completion, pipelines);
       }
     };
   }

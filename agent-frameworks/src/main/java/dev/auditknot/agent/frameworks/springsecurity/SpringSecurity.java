@@ -8,12 +8,14 @@ import dev.auditknot.agent.context.ActorSource;
 import dev.auditknot.agent.context.Request;
 import dev.auditknot.agent.frameworks.auth.Attempt;
 import dev.auditknot.agent.frameworks.auth.AuthRecords;
+import dev.auditknot.agent.frameworks.auth.PrincipalReader;
 import dev.auditknot.agent.integration.After;
 import dev.auditknot.agent.integration.Hook;
 import dev.auditknot.agent.integration.Integration;
 import dev.auditknot.agent.value.Members;
 import dev.auditknot.agent.value.Values;
 import java.lang.reflect.Field;
+import java.security.Principal;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +28,7 @@ import org.springframework.security.core.context.SecurityContextHolderStrategy;
 @Integration(
     title = "Spring Security",
     anchor = "org.springframework.security.core.context.SecurityContextHolder")
-public final class SpringSecurity implements ActorSource {
+public final class SpringSecurity implements ActorSource, PrincipalReader {
   private static final String CONTEXT = "org.springframework.security.core.context.";
 
   /** Set inside a provider manager, which may ask its parent. */
@@ -109,6 +111,16 @@ public final class SpringSecurity implements ActorSource {
   /** A filter has logged this user in, perhaps through a manager that has told of it already. */
   public void accept(Authentication user) {
     records.login(() -> authentications.attempt(user, user), null);
+  }
+
+  /** A filter has refused this claim. */
+  public void refuse(Authentication claim, Throwable refusal) {
+    records.login(() -> authentications.attempt(claim, null), refusal);
+  }
+
+  @Override
+  public @Nullable Actor actorOf(Principal principal) {
+    return actor((Authentication) principal);
   }
 
   /** Who the user is, as the target of an impersonation. */
