@@ -169,7 +169,9 @@ class WebFluxIT {
         .containsExactly("pause failure bob rolled_back", "step failure bob rolled_back");
     assertThat(calls(site, "flow", "POST /flow", "http.route"))
         .containsExactly("step success bob /flow");
-assertThat(site.recorded("flow", "outcome")).as("a body that is streamed to its end").containsOnly("success");
+    assertThat(site.recorded("flow", "outcome"))
+        .as("a body that is streamed to its end")
+        .containsOnly("success");
   }
 
   private static void manyUsers(Site site) throws Exception {
