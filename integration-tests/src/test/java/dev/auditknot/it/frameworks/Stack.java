@@ -110,6 +110,10 @@ record Stack(
   };
 
   static List<Stack> all() {
+    return Stream.concat(servers().stream(), libraries().stream()).toList();
+  }
+
+  private static List<Stack> servers() {
     return List.of(
         tomcat("8.5.100").editing(JAVAX),
         tomcat("10.1.48"),
@@ -153,7 +157,11 @@ record Stack(
         narayana("7.0.2"),
         narayana("7.3.4"),
         stomp("3.5.16", "6.2.19"),
-        stomp("4.2.0", "7.1.0"),
+        stomp("4.2.0", "7.1.0"));
+  }
+
+  private static List<Stack> libraries() {
+    return List.of(
         hibernate("org.hibernate", "5.6.15", "2.1.214"),
         hibernate("org.hibernate.orm", "6.2.13", "2.2.224"),
         hibernate("org.hibernate.orm", "6.6.53", "2.3.232"),

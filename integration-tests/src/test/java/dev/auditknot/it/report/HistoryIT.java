@@ -76,8 +76,7 @@ class HistoryIT {
     assertThat(state("03T00:00")).isEqualTo("deleted !no_agent");
   }
 
-  @Test
-  void onlyWhatMayHaveTouchedTheRowIsAHole() throws Exception {
+  private void writeStatementsAndAbsences() throws Exception {
     sql(app.at("02T09:01"), "update", "pets", 1, "committed");
     sql(app, "update", "owners", 0, "committed");
     sql(app, "insert", "owners", 1, "committed");
@@ -116,6 +115,11 @@ class HistoryIT {
         .event("sql.call", "success", user("job"))
         .stop()
         .save();
+  }
+
+  @Test
+  void onlyWhatMayHaveTouchedTheRowIsAHole() throws Exception {
+    writeStatementsAndAbsences();
 
     assertThat(lines(""))
         .containsExactly(

@@ -56,13 +56,22 @@ class ShopExampleIT {
                       >= 10);
       assertThat(service.err()).doesNotContain("auditknot:");
     }
+    assertHistory(out);
+    assertRecords(trail, Trails.parse(rowIn(out)));
+  }
+
+  private static String rowIn(String out) {
+    return out.replaceFirst("(?s).*The database now has (\\S+).*", "$1");
+  }
+
+  private void assertHistory(String out) throws IOException {
 
     String shown = Files.readString(Project.ROOT.resolve("README.md")).split("```\n", -1)[2];
     assertThat(shown).contains("created by alice");
     assertThat(steady(out))
         .contains("order.place", "PUT /orders/{reference} 201")
         .endsWith("\n\n" + steady(shown));
-    JsonNode row = Trails.parse(out.replaceFirst("(?s).*The database now has (\\S+).*", "$1"));
+    JsonNode row = Trails.parse(rowIn(out));
     JsonNode state =
         Trails.parse(
             Jdk.current()
@@ -87,6 +96,9 @@ class ShopExampleIT {
                 + " "
                 + Site.fields(state, "fields.status.value holes.0.hole"))
         .isEqualTo("shipped open bulk_statement");
+  }
+
+  private static void assertRecords(Path trail, JsonNode row) {
     assertThat(Trails.events(trail))
         .filteredOn(
             record ->
