@@ -13,13 +13,14 @@ public class Watchdog {
         .blockingMethodCallback(
             method -> {
               StackTraceElement[] frames = new Throwable().getStackTrace();
-              if (Arrays.stream(frames)
-                  .anyMatch(
-                      frame ->
-                          frame
-                              .getClassName()
-                              .matches(
-                                  "dev\\.auditknot\\.agent\\.(?!frameworks\\.reactor\\.(Carrying|Pipelines|Watching)|capture\\.Completion$).*"))) {
+              if (!handsOver(frames)
+                  && Arrays.stream(frames)
+                      .anyMatch(
+                          frame ->
+                              frame
+                                  .getClassName()
+                                  .matches(
+                                      "dev\\.auditknot\\.agent\\.(?!frameworks\\.reactor\\.(Carrying|Pipelines|Watching)|capture\\.Completion$).*"))) {
                 System.out.println(
                     "blocked in "
                         + method
@@ -32,5 +33,15 @@ public class Watchdog {
               }
             })
         .install();
+  }
+
+  /** Threads that hand a delivery to another at the same moment share a pool's short lock. */
+  private static boolean handsOver(StackTraceElement[] frames) {
+    return Arrays.stream(frames)
+        .filter(frame -> frame.getClassName().startsWith("dev.auditknot."))
+        .limit(1)
+        .anyMatch(
+            frame ->
+                frame.getClassName().endsWith(".Waits") && frame.getMethodName().equals("deliver"));
   }
 }

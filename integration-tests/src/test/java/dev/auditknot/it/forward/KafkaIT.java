@@ -11,6 +11,7 @@ import dev.auditknot.it.support.OnEachJdk;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Running;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,6 +31,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The plug-in and {@code collect}, against one real broker, which one test kills. */
 @Execution(ExecutionMode.SAME_THREAD)
+@Slow
 class KafkaIT extends SinkContract {
   private static final Path PLUGIN = Project.ROOT.resolve("agent-kafka/target/auditknot-kafka.jar");
   private static KafkaBroker broker;

@@ -7,6 +7,7 @@ import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Running;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;
 import java.net.URI;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Against one real node. */
+@Slow
 class OpenSearchSinkIT extends SinkContract {
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

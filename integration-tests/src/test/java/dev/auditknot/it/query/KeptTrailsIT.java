@@ -7,6 +7,7 @@ import dev.auditknot.it.support.OnEachJdk;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Running;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Trails as people keep them, made with the programs that they use. */
+@Slow
 class KeptTrailsIT {
   private static final long START = Instant.parse("2026-03-01T09:00:00Z").toEpochMilli();
   private static final String EVENT =

@@ -7,6 +7,7 @@ import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Running;
+import dev.auditknot.it.support.Slow;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** A million records in 200 streams over two days, read with a heap of 128 MiB. */
 @Execution(ExecutionMode.SAME_THREAD)
+@Slow
 class MillionRecordsIT {
   private static final long START = Instant.parse("2026-03-01T00:00:00Z").toEpochMilli();
   private static final long TWO_DAYS = Duration.ofDays(2).toMillis();

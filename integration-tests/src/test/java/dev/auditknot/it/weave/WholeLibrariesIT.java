@@ -9,6 +9,7 @@ import dev.auditknot.it.support.Libraries;
 import dev.auditknot.it.support.OnEachJdk;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
+import dev.auditknot.it.support.Slow;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
@@ -16,6 +17,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class WholeLibrariesIT {
   private static final String INCLUDE =
       "include=org.h2,com.google.common,org.apache.commons.lang,"

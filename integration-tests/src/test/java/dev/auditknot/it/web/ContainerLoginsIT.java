@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.auditknot.it.support.FormLogin;
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The containers' own logins, and what they refuse before the application sees it. */
+@Slow
 class ContainerLoginsIT {
   private static final String FIELDS = "action outcome actor.id resource.id http.method http.route";
 

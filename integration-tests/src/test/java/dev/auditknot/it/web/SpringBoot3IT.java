@@ -1,10 +1,12 @@
 package dev.auditknot.it.web;
 
 import dev.auditknot.it.support.Jdk;
+import dev.auditknot.it.support.Slow;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class SpringBoot3IT extends SpringBootCases {
   @BeforeAll
   void startOnSmallPools(@TempDir Path directory) {
