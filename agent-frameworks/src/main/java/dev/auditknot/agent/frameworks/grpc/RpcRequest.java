@@ -110,12 +110,6 @@ final class RpcRequest extends HttpRequest implements Protocol {
   }
 
   @Override
-  protected @Nullable String header(String name) {
-    List<String> lines = headers(name);
-    return lines.isEmpty() ? null : lines.get(0);
-  }
-
-  @Override
   protected List<String> headers(String name) {
     Iterable<String> given;
     try {

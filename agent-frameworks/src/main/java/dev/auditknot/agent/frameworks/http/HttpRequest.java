@@ -74,7 +74,10 @@ public abstract class HttpRequest implements AuthRequest, Answer {
   }
 
   /** The first line of a header. */
-  protected abstract @Nullable String header(String name);
+  protected @Nullable String header(String name) {
+    List<String> lines = headers(name);
+    return lines.isEmpty() ? null : lines.get(0);
+  }
 
   /** All lines of a header. */
   protected abstract List<String> headers(String name);

@@ -42,12 +42,6 @@ final class Handshake extends HttpRequest {
   }
 
   @Override
-  protected @Nullable String header(String name) {
-    List<String> lines = headers(name);
-    return lines.isEmpty() ? null : lines.get(0);
-  }
-
-  @Override
   protected List<String> headers(String name) {
     return headers.getOrDefault(name, List.of());
   }
