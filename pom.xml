@@ -4,7 +4,7 @@
 
   <groupId>dev.auditknot</groupId>
   <artifactId>auditknot-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Auditknot</name>
@@ -39,7 +39,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <!-- Only the five modules of the product turn these around. See docs/releases.md. -->
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>${maven.install.skip}</maven.deploy.skip>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.auditknot</groupId>
     <artifactId>auditknot-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>auditknot-agent-core</artifactId>
