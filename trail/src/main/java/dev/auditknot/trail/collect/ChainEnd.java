@@ -25,11 +25,9 @@ record ChainEnd(long seq, String hash, @Nullable VerifyingKey key, Signed signed
    */
   record Signed(long seq, String hash, long millis, boolean ofAccessLog) {}
 
-  /** Whether it is the last record of its segment. */
+  /** Whether the record closes its segment and names the key of the next. */
   static boolean endsSegment(RecordHead record) throws MalformedTrailException {
-    return record.systemAction() == SystemAction.CHECKPOINT
-        && record.nextKey() != null
-        && record.detail().containsKey("segment");
+    return record.closesSegment() && record.nextKey() != null;
   }
 
   boolean isFollowedBy(RecordHead record) {
@@ -71,8 +69,8 @@ record ChainEnd(long seq, String hash, @Nullable VerifyingKey key, Signed signed
 
   private static @Nullable String objectionToFirst(
       RecordHead first, @Nullable VerifyingKey identity) throws MalformedTrailException {
-    VerifyingKey own = first.firstKey();
-    if (own == null || !own.streamId().equals(first.stream()) || !first.isSignedBy(own)) {
+    VerifyingKey own = first.streamKey();
+    if (own == null || !first.isSignedBy(own)) {
       return "it is not a start record signed by the key that the stream id is made from";
     }
     return identity == null || first.isOfAccessLog() || first.isVouchedForBy(identity)

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.auditknot.trail.write.Disk;
 import dev.auditknot.trail.write.StreamFiles;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
@@ -21,6 +22,13 @@ final class LineFile {
     this.file = file;
     this.disk = disk;
     this.mode = mode;
+  }
+
+  static byte[] bytesFrom(Path file, long offset) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      in.skipNBytes(offset);
+      return in.readAllBytes();
+    }
   }
 
   Path file() {

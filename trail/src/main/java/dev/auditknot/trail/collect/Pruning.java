@@ -1,6 +1,5 @@
 package dev.auditknot.trail.collect;
 
-import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.read.MalformedTrailException;
 import dev.auditknot.trail.read.RecordHead;
 import java.io.IOException;
@@ -38,7 +37,7 @@ final class Pruning {
     if (chain != null && chain.isFollowedBy(record) && chain.objection(record, null) == null) {
       chain = chain.after(record);
       linked = true;
-      proven = prunes(record, keyChanges.get(changesBeforeChain - 1).seq());
+      proven = record.prunedThroughSeq() >= keyChanges.get(changesBeforeChain - 1).seq();
     }
     if (isNextKeyChange(record)) {
       keys = keys.after(record);
@@ -56,11 +55,5 @@ final class Pruning {
     } catch (MalformedTrailException e) {
       return false;
     }
-  }
-
-  private static boolean prunes(RecordHead record, long seq) {
-    return record.systemAction() == SystemAction.RETENTION
-        && record.detail().get("through_seq") instanceof Long through
-        && through >= seq;
   }
 }

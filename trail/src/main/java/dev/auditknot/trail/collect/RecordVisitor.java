@@ -17,11 +17,9 @@ interface RecordVisitor {
     try (InputStream in = Files.newInputStream(file)) {
       in.skipNBytes(offset);
       RecordScanner scanner = new RecordScanner();
-      for (LineReader lines = new LineReader(in); lines.next(); ) {
-        RecordHead record = lines.record(scanner);
-        if (record != null) {
-          visit(record);
-        }
+      LineReader lines = new LineReader(in);
+      for (RecordHead record; (record = lines.nextRecord(scanner)) != null; ) {
+        visit(record);
       }
     }
   }

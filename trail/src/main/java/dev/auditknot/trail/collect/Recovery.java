@@ -135,11 +135,7 @@ final class Recovery {
 
   /** A torn line was never acknowledged, and comes again. Whole lines are evidence. */
   private void cut(Path segment, Alarms alarms) throws IOException {
-    byte[] rest;
-    try (InputStream in = Files.newInputStream(segment)) {
-      in.skipNBytes(bytes);
-      rest = in.readAllBytes();
-    }
+    byte[] rest = LineFile.bytesFrom(segment, bytes);
     if (IntStream.range(0, rest.length).anyMatch(at -> rest[at] == '\n')) {
       String stream = StreamFiles.name(directory);
       Path aside = site.path(TargetTrail.Folder.ASIDE);

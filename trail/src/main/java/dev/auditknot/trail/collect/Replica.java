@@ -133,15 +133,16 @@ final class Replica {
   /** Goes on after key changes whose last one ends a segment, with nothing between them. */
   void skip(List<RecordHead> keyChanges) throws IOException {
     sync();
-    if (keysHoldEveryRecord()) {
-      // First, since a restart takes the key changes as a leap that is done.
-      site.noteNeverHeld(stream, keyChanges.get(keyChanges.size() - 1).seq());
+    RecordHead last = keyChanges.get(keyChanges.size() - 1);
+    boolean onlyKeysHeld = keysHoldEveryRecord();
+    if (onlyKeysHeld) {
+      // Logged first: once the key changes are stored, a restart takes the skip as done.
+      site.noteNeverHeld(stream, last.seq());
     }
     for (RecordHead change : keyChanges) {
       keys.append(change.seq(), change.line());
     }
-    RecordHead last = keyChanges.get(keyChanges.size() - 1);
-    if (keysHoldEveryRecord()) {
+    if (onlyKeysHeld) {
       // As at the source, the stream then begins where its retention record says.
       for (Path file : StreamFiles.list(directory)) {
         if (StreamFiles.name(file).matches("\\d{16}\\..*")) {

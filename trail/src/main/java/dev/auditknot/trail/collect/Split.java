@@ -32,7 +32,8 @@ final class Split {
     Path file = stream.resolve(newest.fileName());
     long offset = newest.firstSeq() <= seq ? offsetOfSigned(file, seq + 1) : -1;
     if (offset > 0) {
-      site.disk().write(stream.resolve(DRAFT), site.modes().active(), from(file, offset));
+      site.disk()
+          .write(stream.resolve(DRAFT), site.modes().active(), LineFile.bytesFrom(file, offset));
       site.disk()
           .rename(stream.resolve(DRAFT), stream.resolve(SegmentName.plain(seq + 1).fileName()));
       site.disk().syncDirectory(stream);
@@ -57,7 +58,9 @@ final class Split {
     Path file = stream.resolve(before.fileName());
     long offset = offsetOfSigned(file, newest.firstSeq());
     if (offset > 0
-        && Arrays.equals(from(file, offset), from(stream.resolve(newest.fileName()), 0))) {
+        && Arrays.equals(
+            LineFile.bytesFrom(file, offset),
+            LineFile.bytesFrom(stream.resolve(newest.fileName()), 0))) {
       try (Disk.Handle handle = site.disk().open(file)) {
         handle.truncate(offset);
         handle.sync();
@@ -69,20 +72,13 @@ final class Split {
   private static long offsetOfSigned(Path file, long seq) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       RecordScanner scanner = new RecordScanner();
-      for (LineReader lines = new LineReader(in); lines.next(); ) {
-        RecordHead record = lines.record(scanner);
-        if (record != null && record.seq() == seq && record.signed()) {
+      LineReader lines = new LineReader(in);
+      for (RecordHead record; (record = lines.nextRecord(scanner)) != null; ) {
+        if (record.seq() == seq && record.signed()) {
           return lines.offset();
         }
       }
       return -1;
-    }
-  }
-
-  private static byte[] from(Path file, long offset) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      in.skipNBytes(offset);
-      return in.readAllBytes();
     }
   }
 }

@@ -45,18 +45,16 @@ final class StreamTurns {
 
   /** Different streams may be taken at once. */
   void take(String stream, List<LineFile> earlier, List<Arrival> arrivals) throws IOException {
-    Path locks = locksOf(stream);
-    try (StreamLock lock = StreamLock.tryAcquire(locks)) {
-      if (lock == null) {
-        deferred.add(arrivals);
-        return;
-      }
-      claim(stream, locks.resolve(OWNER_FILE));
-      for (LineFile spool : earlier) {
-        rebuild(stream, Deferred.read(spool));
-        spool.delete();
-      }
-      rebuild(stream, arrivals);
+    Work rebuildAll =
+        () -> {
+          for (LineFile spool : earlier) {
+            rebuild(stream, Deferred.read(spool));
+            spool.delete();
+          }
+          rebuild(stream, arrivals);
+        };
+    if (!tryTurn(stream, rebuildAll)) {
+      deferred.add(arrivals);
     }
   }
 
@@ -67,21 +65,26 @@ final class StreamTurns {
 
   /** Finishes what a crash interrupted, and does the work; nothing if another has the stream. */
   void whileWhole(String stream, Work work) throws IOException {
-    Path locks = locksOf(stream);
+    tryTurn(
+        stream,
+        () -> {
+          recall(stream);
+          Replica.open(site, stream, alarms);
+          work.run();
+        });
+  }
+
+  /** Does the work under the stream's lock; false if another collector holds that. */
+  private boolean tryTurn(String stream, Work work) throws IOException {
+    Path locks = site.path(TargetTrail.Folder.LOCKS).resolve(stream);
+    site.createDirectory(locks.resolve(Format.STATE_DIRECTORY));
     try (StreamLock lock = StreamLock.tryAcquire(locks)) {
       if (lock != null) {
         claim(stream, locks.resolve(OWNER_FILE));
-        recall(stream);
-        Replica.open(site, stream, alarms);
         work.run();
       }
+      return lock != null;
     }
-  }
-
-  private Path locksOf(String stream) throws IOException {
-    Path locks = site.path(TargetTrail.Folder.LOCKS).resolve(stream);
-    site.createDirectory(locks.resolve(Format.STATE_DIRECTORY));
-    return locks;
   }
 
   private void claim(String stream, Path owner) throws IOException {

@@ -34,7 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The trail that is collected into. All that is not proven part of a stream is in its collect/. */
 final class TargetTrail {
-  static final String LINES = ".jsonl";
+  private static final String COLLECT = "collect";
+  private static final String LINES = ".jsonl";
 
   private final CollectSettings settings;
   private final TrailSettings writing;
@@ -74,7 +75,7 @@ final class TargetTrail {
       createDirectory(path(folder));
     }
     // A collector that was killed may have left any of these names unsynced.
-    disk().syncDirectory(settings.directory().resolve("collect"));
+    disk().syncDirectory(settings.directory().resolve(COLLECT));
     disk().syncDirectory(settings.directory());
     recipients = upkeep == null ? null : upkeep.recipients();
     announceEncryption();
@@ -174,7 +175,7 @@ final class TargetTrail {
   }
 
   static Path path(Path trail, Folder folder) {
-    return trail.resolve("collect").resolve(folder.name().toLowerCase(Locale.ROOT));
+    return trail.resolve(COLLECT).resolve(folder.name().toLowerCase(Locale.ROOT));
   }
 
   LineFile spool(Folder folder, String name) {
@@ -219,7 +220,7 @@ final class TargetTrail {
 
   /** The file tells an archive to take nothing plain. */
   private void announceEncryption() throws IOException {
-    Path mark = trail().resolve("collect").resolve("encrypts");
+    Path mark = trail().resolve(COLLECT).resolve("encrypts");
     if (encrypts() != Files.exists(mark)) {
       if (encrypts()) {
         disk().create(mark, modes().active()).close();

@@ -100,15 +100,10 @@ final class Spool implements Closeable {
     return match;
   }
 
-  /** Empties the spool, which can then be used again. */
   @Override
   public void close() throws IOException {
-    tracks.clear();
-    due.clear();
-    heapBytes = 0;
     if (scratch != null) {
       scratch.close();
-      scratch = null;
     }
   }
 

@@ -3,7 +3,6 @@ package dev.auditknot.trail.query;
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.trail.format.Format;
-import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.format.TokenName;
 import dev.auditknot.trail.proof.ExportWriter;
 import dev.auditknot.trail.read.LineReader;
@@ -81,7 +80,7 @@ abstract class StreamPart implements Closeable {
     RecordHead head = scanner.isOrdinary() ? null : scanner.toHead();
     head = head != null && head.signed() ? head : null;
     add(match, scanner, head);
-    if (head != null && closesSegment(head)) {
+    if (head != null && head.closesSegment()) {
       endSegment();
     }
   }
@@ -95,11 +94,6 @@ abstract class StreamPart implements Closeable {
 
   static boolean changesKey(RecordHead record) throws IOException {
     return record.seq() == 1 || record.nextKey() != null;
-  }
-
-  static boolean closesSegment(RecordHead record) {
-    return record.systemAction() == SystemAction.CHECKPOINT
-        && record.detail().containsKey("segment");
   }
 
   void count(Match match) {
@@ -143,10 +137,9 @@ abstract class StreamPart implements Closeable {
     }
     try (InputStream in = source.open(file)) {
       RecordScanner copies = new RecordScanner();
-      for (LineReader lines = new LineReader(in); lastSeq + 1 < seq && lines.next(); ) {
-        RecordHead copy = lines.record(copies);
-        if (copy != null
-            && copy.stream().equals(stream)
+      LineReader lines = new LineReader(in);
+      for (RecordHead copy; lastSeq + 1 < seq && (copy = lines.nextRecord(copies)) != null; ) {
+        if (copy.stream().equals(stream)
             && copy.signed()
             && copy.seq() > lastSeq
             && copy.seq() < seq

@@ -33,7 +33,7 @@ public final class TrailRecord {
    * @throws IOException with the reason, if the line is no record
    */
   public static TrailRecord parse(byte[] line) throws IOException {
-    RecordHead head = RecordParser.parse(line, 0, line.length);
+    RecordHead head = RecordParser.parse(line);
     return new TrailRecord(
         new Match(head.stream(), head.seq(), head.timestampMillis(), head.line()));
   }

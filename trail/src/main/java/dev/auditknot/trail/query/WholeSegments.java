@@ -33,7 +33,7 @@ final class WholeSegments extends StreamPart {
     if (head != null && (changesKey(head) || head.systemAction() == SystemAction.RETENTION)) {
       signed.addLine(head.line());
     }
-    if (match.seq() < range.firstSeq() || match.seq() > range.lastSeq()) {
+    if (!range.holds(match.seq())) {
       return;
     }
     if (current == null) {

@@ -69,4 +69,22 @@ public final class LineReader {
       return null;
     }
   }
+
+  /** Moves to the next line that is a record, and returns it; null once none is left. */
+  public @Nullable RecordHead nextRecord(RecordScanner scanner) throws IOException {
+    RecordHead record = null;
+    while (record == null && next()) {
+      record = record(scanner);
+    }
+    return record;
+  }
+
+  /** Reads to the end, and returns how many whole lines were left. */
+  public long countRest() throws IOException {
+    long count = 0;
+    while (next()) {
+      count++;
+    }
+    return count;
+  }
 }

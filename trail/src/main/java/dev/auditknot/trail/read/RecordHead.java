@@ -35,6 +35,7 @@ public record RecordHead(
   private static final FieldPath KEY = FieldPath.nested("detail", "key");
   private static final FieldPath NEXT_KEY = FieldPath.nested("detail", "next_key");
   private static final FieldPath ERASURE_KEY = FieldPath.nested("detail", Format.ERASURE_KEY);
+  private static final FieldPath SEGMENT = FieldPath.nested("detail", "segment");
   static final FieldPath DETAIL = FieldPath.nested("detail");
   static final FieldPath CHANGES = FieldPath.nested("changes");
   static final FieldPath ERASED_HASH = FieldPath.nested("erased", "hash");
@@ -79,6 +80,19 @@ public record RecordHead(
   /** Null for an application's record. */
   public @Nullable SystemAction systemAction() {
     return SystemAction.of(action);
+  }
+
+  /** Whether this is the checkpoint with which a segment ends. Its signature is not checked. */
+  public boolean closesSegment() {
+    return systemAction() == SystemAction.CHECKPOINT && SEGMENT.find(line) >= 0;
+  }
+
+  /** The last seq that a retention record says is gone; 0 for any other record. */
+  public long prunedThroughSeq() {
+    return systemAction() == SystemAction.RETENTION
+            && detail().get("through_seq") instanceof Long seq
+        ? seq
+        : 0;
   }
 
   /** What a checked line counts as in the chain and the tree. An erased one counts as the old. */
@@ -142,6 +156,12 @@ public record RecordHead(
    */
   public @Nullable VerifyingKey firstKey() throws MalformedTrailException {
     return seq == 1 && systemAction() == SystemAction.START ? key(KEY) : null;
+  }
+
+  /** The {@link #firstKey}, if the stream's id is made from it; else null. */
+  public @Nullable VerifyingKey streamKey() throws MalformedTrailException {
+    VerifyingKey key = firstKey();
+    return key != null && key.streamId().equals(stream) ? key : null;
   }
 
   /**

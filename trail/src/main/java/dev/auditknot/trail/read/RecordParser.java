@@ -4,6 +4,10 @@ package dev.auditknot.trail.read;
 public final class RecordParser {
   private RecordParser() {}
 
+  public static RecordHead parse(byte[] line) throws MalformedTrailException {
+    return parse(line, 0, line.length);
+  }
+
   /**
    * Takes a line without its line end, and copies what it keeps.
    *

@@ -30,7 +30,7 @@ final class SignedRecords {
     List<RecordHead> found = new ArrayList<>();
     Predicate<RecordHead> first = record -> record.seq() > throughSeq || !found.add(record);
     List<SegmentName> segments = StreamFiles.segments(stream);
-    for (int i = segments.size() - 1; i >= 0 && found.isEmpty(); i--) {
+    for (int i = segments.size() - 1; i >= 0; i--) {
       if (segments.get(i).firstSeq() <= throughSeq) {
         backwards(stream.resolve(SegmentName.plain(segments.get(i).firstSeq()).fileName()), first);
         break;
@@ -50,9 +50,7 @@ final class SignedRecords {
     backwards(
         stream.resolve(Format.KEYS_FILE),
         record -> {
-          if (record.seq() > afterSeq
-              && record.seq() < beforeSeq
-              && record.detail().containsKey("segment")) {
+          if (record.seq() > afterSeq && record.seq() < beforeSeq && record.closesSegment()) {
             found.add(record);
           }
           return record.seq() > afterSeq && found.size() < most;
@@ -85,7 +83,7 @@ final class SignedRecords {
 
   private static @Nullable RecordHead signed(byte[] line) {
     try {
-      RecordHead record = RecordParser.parse(line, 0, line.length);
+      RecordHead record = RecordParser.parse(line);
       SystemAction action = record.systemAction();
       return record.signed() && action != null && action.signed() ? record : null;
     } catch (MalformedTrailException e) {

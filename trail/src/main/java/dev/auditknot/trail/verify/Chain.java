@@ -164,8 +164,7 @@ final class Chain {
   }
 
   Anchor newestAsAnchor() throws IOException {
-    return new Anchor(
-        stream, lastSeq, RecordParser.parse(lastBytes, 0, lastBytes.length).prevHash());
+    return new Anchor(stream, lastSeq, RecordParser.parse(lastBytes).prevHash());
   }
 
   /** Takes the record with seq 1, from its segment or from keys.jsonl. */
@@ -270,8 +269,7 @@ final class Chain {
   /** Such a stream may say who read the trail, and nothing else. */
   private void requireVouched(RecordHead record, Place place) throws BrokenException {
     if (unvouched && !record.isOfAccessLog()) {
-      throw place.broken(
-          Break.Kind.IDENTITY, record.seq(), "the identity key does not vouch for this stream");
+      throw place.notVouched(record.seq());
     }
   }
 
@@ -286,10 +284,7 @@ final class Chain {
     }
     if (seq != lastSeq + 1) {
       String what = seq > lastSeq ? "missing or moved" : "repeated or moved";
-      throw place.broken(
-          Break.Kind.SEQUENCE,
-          seq,
-          "seq " + seq + " follows seq " + lastSeq + ": records are " + what);
+      throw place.outOfSequence(seq, lastSeq, what);
     }
     throw place.broken(
         Break.Kind.HASH,

@@ -52,7 +52,7 @@ final class Checksums {
     }
   }
 
-  private static String ofBytes(Source source, Path file) throws IOException {
+  static String ofBytes(Source source, Path file) throws IOException {
     MessageDigest digest = Sha256.newDigest();
     byte[] buffer = new byte[16 * 1024];
     try (InputStream in = source.open(file)) {

@@ -117,7 +117,7 @@ final class CollectorLogs {
 
     @Override
     public void accept(Match match) throws IOException {
-      RecordHead record = RecordParser.parse(match.line(), 0, match.line().length);
+      RecordHead record = RecordParser.parse(match.line());
       foreign |= record.systemAction() == null || !record.service().equals(CollectorPolicy.SERVICE);
       if (record.seq() == 1) {
         policy = CollectorPolicy.in(record.detail());

@@ -15,13 +15,11 @@ import dev.auditknot.trail.time.TokenFiles;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Verifies one stream's records in an export, each by its own proof. */
 final class ExcerptCheck {
   private static final int MAX_RANGES = 100_000;
-  private static final int MAX_RANGES_NAMED = 5;
 
   private final String stream;
   private final ExportLines signed;
@@ -94,13 +92,9 @@ final class ExcerptCheck {
 
   private void requireFits(RecordHead record, Proof proof, Place place) throws BrokenException {
     if (last != null && record.seq() <= last.seq()) {
-      throw place.broken(
-          Break.Kind.SEQUENCE,
-          record.seq(),
-          "seq " + record.seq() + " follows seq " + last.seq() + ": records are repeated or moved");
+      throw place.outOfSequence(record.seq(), last.seq(), "repeated or moved");
     } else if (job.options().identity != null && !vouched && !record.isOfAccessLog()) {
-      throw place.broken(
-          Break.Kind.IDENTITY, record.seq(), "the identity key does not vouch for this stream");
+      throw place.notVouched(record.seq());
     } else if (!proof.unproven() && !record.signed() && proof.paths().isEmpty()) {
       throw place.broken(
           Break.Kind.PROOF, record.seq(), "the record has no path, and is not marked as unproven");
@@ -149,10 +143,7 @@ final class ExcerptCheck {
     long previous = last == null ? 0 : last.seq();
     if (isUnproven) {
       unprovenRecords++;
-      boolean joins =
-          !unproven.isEmpty() && unproven.get(unproven.size() - 1).lastSeq() == previous;
-      unproven.add(
-          new SeqRange(joins ? unproven.remove(unproven.size() - 1).firstSeq() : seq, seq));
+      new SeqRange(seq, seq).appendTo(unproven, previous);
     } else if (unproven.isEmpty()) {
       provenThroughSeq = seq;
     }
@@ -188,19 +179,15 @@ final class ExcerptCheck {
     RecordHead newest = requireNonNull(last);
     List<Note> notes = new ArrayList<>();
     if (unprovenRecords > 0) {
-      String ranges =
-          unproven.stream()
-              .limit(MAX_RANGES_NAMED)
-              .map(SeqRange::toString)
-              .collect(Collectors.joining(", "));
+
       notes.add(
           new Note(
               Note.Kind.UNPROVEN,
               "NOT PROVEN, so anyone could have written them: "
                   + Note.count(unprovenRecords, "record")
                   + ", within "
-                  + ranges
-                  + (unproven.size() > MAX_RANGES_NAMED ? " and more." : ".")));
+                  + SeqRange.describe(unproven)
+                  + "."));
     }
     notes.add(
         new Note(

@@ -55,7 +55,7 @@ final class ExcerptKeys {
     this.anchors = anchors.stream().collect(Collectors.groupingBy(Anchor::seq));
     RecordHead start = lines.take(stream, 1);
     VerifyingKey named = start == null ? null : keyOf(start, true);
-    if (start == null || named == null || !named.streamId().equals(stream)) {
+    if (start == null || named == null) {
       throw lines
           .place()
           .broken(
@@ -165,7 +165,7 @@ final class ExcerptKeys {
 
   private @Nullable VerifyingKey keyOf(RecordHead record, boolean ofStream) throws BrokenException {
     try {
-      return ofStream ? record.firstKey() : record.nextKey();
+      return ofStream ? record.streamKey() : record.nextKey();
     } catch (MalformedTrailException e) {
       throw lines.place().broken(Break.Kind.RECORD, record.seq(), String.valueOf(e.getMessage()));
     }

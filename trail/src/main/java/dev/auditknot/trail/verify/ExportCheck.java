@@ -11,7 +11,6 @@ import dev.auditknot.trail.proof.Pages;
 import dev.auditknot.trail.read.RecordHead;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.security.DigestInputStream;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.ArrayList;
@@ -135,10 +134,7 @@ final class ExportCheck {
   }
 
   private String sumOf(String name) throws IOException {
-    try (DigestInputStream in = new DigestInputStream(files.open(name), Sha256.newDigest())) {
-      in.transferTo(OutputStream.nullOutputStream());
-      return HexFormat.of().formatHex(in.getMessageDigest().digest());
-    }
+    return Checksums.ofBytes(files, files.pathOf(name));
   }
 
   private BrokenException broken(String name, String reason) {

@@ -1,7 +1,6 @@
 package dev.auditknot.trail.verify;
 
 import dev.auditknot.trail.format.SegmentName;
-import dev.auditknot.trail.read.parallel.Input;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -56,8 +55,7 @@ final class FileNotes {
   }
 
   private static void addForms(Selection selection, List<Note> notes) {
-    List<Input> inputs = selection.inputs();
-    inputs.stream()
+    selection.inputs().stream()
         .filter(input -> selection.formsOf(input).size() > 1)
         .findFirst()
         .ifPresent(
@@ -69,7 +67,7 @@ final class FileNotes {
                             + input.name().fileName()
                             + " counts, and the rest is a leftover.")));
     if (selection.scope() != Selection.Scope.SEGMENT
-        && inputs.get(inputs.size() - 1).name().form() != SegmentName.Form.PLAIN) {
+        && selection.lastInput().name().form() != SegmentName.Form.PLAIN) {
       notes.add(
           new Note(
               Note.Kind.SEALED_END,

@@ -2,7 +2,7 @@ package dev.auditknot.trail.verify;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.auditknot.trail.format.Format;
+import dev.auditknot.trail.read.parallel.Listing;
 import dev.auditknot.trail.read.source.Source;
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,7 +16,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -99,12 +98,7 @@ final class Followers implements Closeable {
         return List.of();
       }
       settled = lastRoundNanos - listingChangedNanos > TIME_STEP_NANOS;
-      return Source.DISK.names(trail).stream()
-          .filter(name -> Format.isStreamId(name.toLowerCase(Locale.ROOT)))
-          .map(trail::resolve)
-          .filter(directory -> !all.containsKey(directory) && !Files.isRegularFile(directory))
-          .sorted()
-          .toList();
+      return Listing.streamsIn(Source.DISK, trail, all.keySet());
     } catch (NoSuchFileException e) {
       // Each stream that was in it is reported as missing.
       return List.of();

@@ -27,7 +27,7 @@ final class History {
     switch (action) {
       case START -> start(record, first.seq(), lastSignedSeq);
       case STOP -> stopSeq = record.seq();
-      case CHECKPOINT -> segmentEndSeq = Span.isClosedBy(record) ? record.seq() : -1;
+      case CHECKPOINT -> segmentEndSeq = record.closesSegment() ? record.seq() : -1;
       case GAP -> gap(record);
       case RETENTION -> pruningAccounted |= endsBefore(record.detail(), first);
       case RECOVER, WEAVE, ACCESS, FORWARD, COVERAGE, REMOVAL -> {}

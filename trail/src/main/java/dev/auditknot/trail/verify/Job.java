@@ -1,9 +1,12 @@
 package dev.auditknot.trail.verify;
 
+import dev.auditknot.trail.format.SegmentName;
 import dev.auditknot.trail.read.Tap;
 import dev.auditknot.trail.read.parallel.BlockScanner;
+import dev.auditknot.trail.read.parallel.Input;
 import dev.auditknot.trail.read.parallel.Workers;
 import dev.auditknot.trail.read.source.Source;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +39,10 @@ record Job(
   Job withoutIdentity() {
     return new Job(
         source, options.withoutIdentity(), workers, tap, anchors, anchoredSeqs, collectorLogs);
+  }
+
+  Input segment(Path directory, SegmentName name) {
+    return Input.segment(source, directory, name, options.secretKeys.readers());
   }
 
   BlockScanner newScanner() {

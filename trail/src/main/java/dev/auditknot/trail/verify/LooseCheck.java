@@ -108,14 +108,10 @@ final class LooseCheck implements RunReader.Visitor {
     if (chain.lastSeq() > 0 && run.first().seq() > chain.lastSeq() + 1) {
       throw block
           .plus(run.firstLine())
-          .broken(
-              Break.Kind.SEQUENCE,
+          .outOfSequence(
               run.first().seq(),
-              "seq "
-                  + run.first().seq()
-                  + " follows seq "
-                  + chain.lastSeq()
-                  + ": records are missing or moved. A log system that drops or cuts lines does that too; journalctl needs --all");
+              chain.lastSeq(),
+              "missing or moved. A log system that drops or cuts lines does that too; journalctl needs --all");
     }
     margins.merge(chain.stream(), run.margin(), Math::min);
     chain.add(run, block);
@@ -126,21 +122,16 @@ final class LooseCheck implements RunReader.Visitor {
   }
 
   private void repeated(Chain chain, Run run, Place place) throws BrokenException {
-    long seq = run.first().seq();
     boolean copy = seen.hasAll(run);
     if (copy && run.margin() > margins.getOrDefault(chain.stream(), 0)) {
       strays.quoted(run, place);
       skippedLines += run.records();
       return;
     }
-    throw place.broken(
-        Break.Kind.SEQUENCE,
-        seq,
-        "seq "
-            + seq
-            + " follows seq "
-            + chain.lastSeq()
-            + ": records are repeated or moved. "
+    throw place.outOfSequence(
+        run.first().seq(),
+        chain.lastSeq(),
+        "repeated or moved. "
             + (copy
                 ? "This one is an exact copy, as when a log is saved twice into one file, or its parts overlap"
                 : "This one differs from the first: it was added, or " + Chain.CLONED));
@@ -179,9 +170,8 @@ final class LooseCheck implements RunReader.Visitor {
 
   private static boolean beginsStream(RecordHead record) {
     try {
-      VerifyingKey key = record.firstKey();
+      VerifyingKey key = record.streamKey();
       return key != null
-          && key.streamId().equals(record.stream())
           && record.prevHash().equals(Format.FIRST_PREV_HASH)
           && record.isSignedBy(key);
     } catch (MalformedTrailException e) {

@@ -2,7 +2,6 @@ package dev.auditknot.trail.verify;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.format.Timestamps;
 import dev.auditknot.trail.proof.Manifest;
 import dev.auditknot.trail.read.RecordHead;
@@ -127,10 +126,7 @@ final class PeriodCheck {
     if (record.seq() <= endSeq) {
       newestInside = entry;
     }
-    if (record.systemAction() == SystemAction.RETENTION
-        && record.detail().get("through_seq") instanceof Long through) {
-      prunedThroughSeq = Math.max(prunedThroughSeq, through);
-    }
+    prunedThroughSeq = Math.max(prunedThroughSeq, record.prunedThroughSeq());
     Span span = Span.closedBy(record, Map.of());
     if (span == null) {
       // It shows that its segment reaches into the period, also if that is not finished.

@@ -15,4 +15,16 @@ record Place(Path file, long line) {
   BrokenException broken(Break.Kind kind, long seq, String reason) {
     return new BrokenException(new Break(kind, file, line, seq, reason));
   }
+
+  /** The break of a record that does not come next; {@code what} says how records went astray. */
+  BrokenException outOfSequence(long seq, long lastSeq, String what) {
+    return broken(
+        Break.Kind.SEQUENCE,
+        seq,
+        "seq " + seq + " follows seq " + lastSeq + ": records are " + what);
+  }
+
+  BrokenException notVouched(long seq) {
+    return broken(Break.Kind.IDENTITY, seq, "the identity key does not vouch for this stream");
+  }
 }

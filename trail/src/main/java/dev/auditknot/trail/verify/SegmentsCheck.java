@@ -47,7 +47,7 @@ final class SegmentsCheck {
     identityWaived = logId != null && job.options().identity != null;
     this.job = identityWaived ? job.withoutIdentity() : job;
     this.delivery = delivery;
-    directory = selection.listing().directory();
+    directory = selection.directory();
     timestamps = new TimestampCheck(TokenFiles.ofStream(job.source(), directory), job.options());
     boolean alone = selection.scope() == Selection.Scope.SEGMENT;
     chain = new Chain(alone ? "" : selection.listing().streamId().orElse(""), this.job);
@@ -100,8 +100,7 @@ final class SegmentsCheck {
 
   /** Where a run that found no break has left off. */
   GrowingStream follower() {
-    List<Input> inputs = selection.inputs();
-    return new GrowingStream(chain, inputs.get(inputs.size() - 1), end.wholeBytes(), job);
+    return new GrowingStream(chain, selection.lastInput(), end.wholeBytes(), job);
   }
 
   private List<Note> notesOnFiles(SkippedSegments passedOver) {
@@ -205,7 +204,7 @@ final class SegmentsCheck {
     if (atSegmentStart && chain.lastSeq() > 0) {
       StreamEndRules.requireName(input.name(), chain.lastSeq() + 1, Place.of(input.file()), chain);
     }
-    boolean newest = input.equals(selection.inputs().get(selection.inputs().size() - 1));
+    boolean newest = input.equals(selection.lastInput());
     end = rest.end();
     if (end.tailBytes() > 0 && !(newest && input.name().form() == SegmentName.Form.PLAIN)) {
       throw new Place(input.file(), rest.lines() + 1)

@@ -60,6 +60,14 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
     return of(listing, Scope.SEGMENT, List.of(only), job);
   }
 
+  Path directory() {
+    return listing.directory();
+  }
+
+  Input lastInput() {
+    return inputs.get(inputs.size() - 1);
+  }
+
   List<SegmentName> formsOf(Input input) {
     return requireNonNull(listing.segments().get(input.name().firstSeq()));
   }
@@ -75,15 +83,7 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
       Listing listing, Scope scope, Collection<List<SegmentName>> chosen, Job job)
       throws IOException {
     List<Input> inputs =
-        chosen.stream()
-            .map(
-                forms ->
-                    Input.segment(
-                        job.source(),
-                        listing.directory(),
-                        forms.get(0),
-                        job.options().secretKeys.readers()))
-            .toList();
+        chosen.stream().map(forms -> job.segment(listing.directory(), forms.get(0))).toList();
     Selection selection = new Selection(listing, scope, inputs);
     try {
       for (Input input : inputs) {

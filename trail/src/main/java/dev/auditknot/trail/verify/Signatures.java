@@ -40,11 +40,11 @@ final class Signatures {
   /** Takes the first key from the record with seq 1. */
   void root(RecordHead first, Place place) throws BrokenException {
     try {
-      key = first.firstKey();
+      key = first.streamKey();
     } catch (MalformedTrailException e) {
       throw place.broken(Break.Kind.BEGINNING, 1, String.valueOf(e.getMessage()));
     }
-    if (key == null || !key.streamId().equals(first.stream())) {
+    if (key == null) {
       throw place.broken(
           Break.Kind.BEGINNING,
           1,

@@ -49,7 +49,7 @@ final class SkippedSegments {
     this.job = job;
     encryptedByCollector =
         selection.inputs().stream().anyMatch(Input::isLocked)
-            && job.collectorLogs().encrypt(selection.listing().directory(), job);
+            && job.collectorLogs().encrypt(selection.directory(), job);
   }
 
   static SkippedSegments plan(Selection selection, Job job) throws IOException {
@@ -144,7 +144,7 @@ final class SkippedSegments {
     Map<Long, String> prevHashes = new HashMap<>(Map.of(1L, Format.FIRST_PREV_HASH));
     AtomicLong lastSeq = new AtomicLong();
     try {
-      KeysFile.in(job.source(), selection.listing().directory())
+      KeysFile.in(job.source(), selection.directory())
           .<BrokenException>forEach(
               (record, place) -> {
                 if (record.seq() <= lastSeq.get() || record.seq() > throughSeq || !fits(record)) {

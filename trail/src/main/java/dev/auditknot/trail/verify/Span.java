@@ -1,7 +1,5 @@
 package dev.auditknot.trail.verify;
 
-import dev.auditknot.trail.format.SystemAction;
-import dev.auditknot.trail.read.FieldPath;
 import dev.auditknot.trail.read.RecordHead;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -21,11 +19,6 @@ record Span(
     long minMillis,
     long maxMillis,
     long prunedThroughSeq) {
-  private static final FieldPath SEGMENT = FieldPath.nested("detail", "segment");
-
-  static boolean isClosedBy(RecordHead record) {
-    return record.systemAction() == SystemAction.CHECKPOINT && SEGMENT.find(record.line()) >= 0;
-  }
 
   /**
    * Null unless the record closes a segment.
@@ -33,7 +26,7 @@ record Span(
    * @param prevHashes the hash of the last record of each earlier segment, by the next seq
    */
   static @Nullable Span closedBy(RecordHead record, Map<Long, String> prevHashes) {
-    if (!isClosedBy(record)) {
+    if (!record.closesSegment()) {
       return null;
     }
     Map<?, ?> detail = record.detail();

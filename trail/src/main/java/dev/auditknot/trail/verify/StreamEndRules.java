@@ -17,7 +17,7 @@ final class StreamEndRules {
       throw new NoTrailException(selection.inputs().get(0).file(), "the segment holds no record");
     }
     if (chain.firstSeq() == 0) {
-      throw Place.of(selection.listing().directory())
+      throw Place.of(selection.directory())
           .broken(
               Break.Kind.BEGINNING,
               0,
@@ -39,7 +39,7 @@ final class StreamEndRules {
   static void requireEnd(Selection selection, Chain chain, KeysFile.@Nullable Entry newestKey)
       throws BrokenException, IOException {
     if (selection.scope() != Selection.Scope.SEGMENT) {
-      chain.requireAnchorsReached(selection.listing().directory());
+      chain.requireAnchorsReached(selection.directory());
     } else {
       requireAnchorsInSegment(chain, selection.inputs().get(0).file());
     }
@@ -73,10 +73,7 @@ final class StreamEndRules {
               + seq
               + " comes next: records are missing, or the file was renamed");
     } else if (chain.lastSeq() > 0 && seq != chain.lastSeq() + 1) {
-      throw place.broken(
-          Break.Kind.SEQUENCE,
-          seq,
-          "seq " + seq + " follows seq " + chain.lastSeq() + ": records are " + cause(seq, chain));
+      throw place.outOfSequence(seq, chain.lastSeq(), cause(seq, chain));
     }
   }
 

@@ -30,7 +30,7 @@ final class Twins {
         for (LineReader lines = plain.lines(); lines.next(); ) {
           last = lines.record(scanner);
         }
-        if (last == null || !Span.isClosedBy(last)) {
+        if (last == null || !last.closesSegment()) {
           input.switchTo(forms.get(1));
         }
       } catch (MalformedTrailException e) {
@@ -90,7 +90,6 @@ final class Twins {
   }
 
   private static Input open(SegmentName form, Selection selection, Job job) {
-    return Input.segment(
-        job.source(), selection.listing().directory(), form, job.options().secretKeys.readers());
+    return job.segment(selection.directory(), form);
   }
 }

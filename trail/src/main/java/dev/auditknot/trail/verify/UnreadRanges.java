@@ -1,16 +1,13 @@
 package dev.auditknot.trail.verify;
 
 import dev.auditknot.trail.format.Timestamps;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The segments that an attempt passed over for one reason. */
 final class UnreadRanges {
-  private static final int MAX_RANGES = 5;
 
-  private final NavigableMap<Long, Long> ranges = new TreeMap<>();
+  private final List<SeqRange> ranges = new ArrayList<>();
   private long segments;
   private long records;
   private long anchors;
@@ -20,9 +17,7 @@ final class UnreadRanges {
   private long maxMillis = Long.MIN_VALUE;
 
   void add(Span span, long anchorsInside, boolean checksummed) {
-    Map.Entry<Long, Long> last = ranges.lastEntry();
-    boolean joins = last != null && last.getValue() + 1 == span.firstSeq();
-    ranges.put(joins ? ranges.lastKey() : span.firstSeq(), span.lastSeq());
+    new SeqRange(span.firstSeq(), span.lastSeq()).appendTo(ranges, span.firstSeq() - 1);
     segments++;
     mayHideRetention |= span.prunedThroughSeq() < 0;
     records += span.lastSeq() - span.firstSeq() + 1;
@@ -67,11 +62,7 @@ final class UnreadRanges {
     boolean dated = minMillis != Long.MIN_VALUE && maxMillis != Long.MAX_VALUE;
     return Note.count(segments, "segment")
         + " with "
-        + ranges.entrySet().stream()
-            .limit(MAX_RANGES)
-            .map(range -> Note.range(range.getKey(), range.getValue()))
-            .collect(Collectors.joining(", "))
-        + (ranges.size() > MAX_RANGES ? " and more" : "")
+        + SeqRange.describe(ranges)
         + (dated
             ? ", from " + Timestamps.format(minMillis) + " to " + Timestamps.format(maxMillis)
             : "");

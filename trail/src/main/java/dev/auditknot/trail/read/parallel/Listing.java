@@ -50,6 +50,22 @@ public record Listing(
     return listing;
   }
 
+  /** A trail's streams, less those that are known, which cost no look at the disk. */
+  public static List<Path> streamsIn(Source source, Path trail, Set<Path> known)
+      throws IOException {
+    return source.names(trail).stream()
+        .filter(name -> isStream(source, trail, name, known))
+        .map(trail::resolve)
+        .sorted()
+        .toList();
+  }
+
+  private static boolean isStream(Source source, Path trail, String name, Set<Path> known) {
+    return Format.isStreamId(name.toLowerCase(Locale.ROOT))
+        && !known.contains(trail.resolve(name))
+        && !source.isFile(trail.resolve(name));
+  }
+
   /** The directory's name, if that is a stream id. */
   public Optional<String> streamId() {
     return Optional.ofNullable(directory.toAbsolutePath().normalize().getFileName())
@@ -57,7 +73,7 @@ public record Listing(
         .filter(Format::isStreamId);
   }
 
-  /** The first seqs of the segments that hold the newest records. */
+  /** The segments that hold this many of the newest records. */
   public NavigableMap<Long, List<SegmentName>> holdingLast(long records) throws IOException {
     if (records == Long.MAX_VALUE || segments.size() < 2) {
       return segments;
@@ -72,12 +88,8 @@ public record Listing(
     if (segment.form() != SegmentName.Form.PLAIN) {
       return 0;
     }
-    long count = 0;
     try (InputStream in = source.open(directory.resolve(segment.fileName()))) {
-      for (LineReader lines = new LineReader(in); lines.next(); ) {
-        count++;
-      }
-      return count;
+      return new LineReader(in).countRest();
     } catch (MalformedTrailException | NoSuchFileException e) {
       return 0;
     }
@@ -99,7 +111,7 @@ public record Listing(
       }
     } else if (name.endsWith(".torn")) {
       tornFiles.add(name);
-    } else if (Format.isStreamId(name) && !source.isFile(directory.resolve(spelt))) {
+    } else if (isStream(source, directory, spelt, Set.of())) {
       streams.add(directory.resolve(spelt));
     }
   }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * {@code backup.tgz/audit/5f0c/keys.jsonl}, and are only names: nothing is written under them.
  */
 public final class Archive implements Source, Closeable {
-  static final int MAX_ENTRIES = 100_000;
+  private static final int MAX_ENTRIES = 100_000;
   private static final int MAX_NAME_CHARS = 1024;
   private static final long MIN_ROOM_BYTES = 256L << 20;
   private static final int MAX_GROWTH = 100;
