@@ -87,7 +87,7 @@ public final class Eraser {
   public Outcome erase() throws IOException {
     List<StreamErasure> work = new ArrayList<>();
     for (StreamErasure stream : streams) {
-      if (stream.hasWork()) {
+      if (stream.prepare()) {
         work.add(stream);
       }
     }
@@ -104,8 +104,8 @@ public final class Eraser {
         records += stream.erase(receipt);
         files += stream.leftoversRemoved();
       }
-      // Anew, as finishing a stream may have moved a torn line to a file of its own.
-      for (Path file : any ? side.toClear() : List.<Path>of()) {
+      // Finishing a stream may have moved a torn line to a file of its own.
+      for (Path file : work.isEmpty() ? toClear : side.toClearNow()) {
         files += side.clear(file, receipt) ? 1 : 0;
       }
     }

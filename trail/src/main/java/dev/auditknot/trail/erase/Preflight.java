@@ -8,6 +8,7 @@ import dev.auditknot.trail.write.StreamFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.UserPrincipal;
 import java.util.List;
 
 /** Refuses a trail that could not be rewritten, while nothing has been changed yet. */
@@ -51,13 +52,14 @@ final class Preflight {
     // Files that another user leaves would lock the application out of its own stream.
     Path probe = directory.resolve(PROBE);
     disk.create(probe, Modes.OWNER_ONLY.active()).close();
-    boolean owner = Files.getOwner(probe).equals(Files.getOwner(anyFileOf(directory, probe)));
+    UserPrincipal owner = Files.getOwner(anyFileOf(directory, probe));
+    boolean ours = Files.getOwner(probe).equals(owner);
     disk.delete(probe);
-    if (!owner) {
+    if (!ours) {
       throw new IOException(
           directory
               + " is another user's, who could not read the new files; run this as its owner, as with sudo -u "
-              + Files.getOwner(anyFileOf(directory, probe)).getName());
+              + owner.getName());
     }
   }
 

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Erased lines from an earlier run, to put into another copy of the trail. It needs no secret. */
 public final class Receipt implements Choice {
+  private static final String ADVICE = "; give the file that erase wrote with --out";
   private static final List<String> KEPT_IDS =
       List.of("actor.id", "actor.impersonator.id", "resource.id", "tenant");
 
@@ -61,7 +62,7 @@ public final class Receipt implements Choice {
       }
     }
     if (lines.isEmpty()) {
-      throw new IOException(file + " is empty; give the file that erase wrote with --out");
+      throw new IOException(file + " is empty" + ADVICE);
     }
     return new Receipt(lines, signers);
   }
@@ -139,14 +140,12 @@ public final class Receipt implements Choice {
   private static RecordHead parse(byte[] line, String where) throws IOException {
     RecordHead record;
     try {
-      record = RecordParser.parse(line, 0, line.length);
+      record = RecordParser.parse(line);
     } catch (MalformedTrailException e) {
-      throw new IOException(
-          where + ": " + e.getMessage() + "; give the file that erase wrote with --out", e);
+      throw new IOException(where + ": " + e.getMessage() + ADVICE, e);
     }
     if (!record.erased() || !record.isErasable()) {
-      throw new IOException(
-          where + " is no erased line; give the file that erase wrote with --out");
+      throw new IOException(where + " is no erased line" + ADVICE);
     }
     return record;
   }

@@ -228,12 +228,7 @@ final class SegmentErasure {
   /** Negative if the form is damaged, or cannot be opened with the keys. */
   private long countLines(SegmentName form) throws IOException {
     try (Input input = input(form)) {
-      long count = 0;
-      for (LineReader lines = input.isLocked() ? null : input.lines();
-          lines != null && lines.next(); ) {
-        count++;
-      }
-      return input.isLocked() ? -1 : count;
+      return input.isLocked() ? -1 : input.lines().countRest();
     } catch (MalformedTrailException e) {
       return -1;
     }

@@ -62,11 +62,14 @@ final class SideFiles {
     this.remains = remains;
   }
 
-  /** Also notes those that cannot be cleared. */
+  /** Searches every file, and notes those that hold a match and cannot be cleared. */
   List<Path> toClear() throws IOException {
-    List<Path> found = new ArrayList<>();
-    search(root, found);
-    return found;
+    return search(root, true);
+  }
+
+  /** Searches the trail's own files again. The others, which may be large, are never cleared. */
+  List<Path> toClearNow() throws IOException {
+    return search(root, false);
   }
 
   /** False if it was left. */
@@ -97,17 +100,19 @@ final class SideFiles {
     }
   }
 
-  private void search(Path directory, List<Path> found) throws IOException {
+  private List<Path> search(Path directory, boolean foreignToo) throws IOException {
+    List<Path> found = new ArrayList<>();
     for (Path file : StreamFiles.list(directory)) {
       String name = nameOf(file);
       try {
         if (Files.isDirectory(file) && (!Files.isSymbolicLink(file) || Format.isStreamId(name))) {
-          search(file, found);
+          found.addAll(search(file, foreignToo));
         } else if (Files.isRegularFile(file) && !NO_VALUES.matcher(name).matches()) {
-          if (!OWN.matcher(name).matches()) {
-            searchForeign(file);
-          } else if (needsClearing(file)) {
+          boolean own = OWN.matcher(name).matches();
+          if (own && needsClearing(file)) {
             found.add(file);
+          } else if (!own && foreignToo) {
+            searchForeign(file);
           }
         }
       } catch (NoSuchFileException e) {
@@ -116,6 +121,7 @@ final class SideFiles {
         remains.add(file + " could not be searched (" + Faults.describe(e) + ")");
       }
     }
+    return found;
   }
 
   private void searchForeign(Path file) throws IOException {

@@ -23,6 +23,9 @@ final class StreamErasure {
   private final Remains remains;
   private final AtomicLong leftoversRemoved = new AtomicLong();
 
+  /** The segments with work as {@link #prepare} found them, before the stream was locked. */
+  private List<SegmentErasure> foreseen = List.of();
+
   StreamErasure(Path directory, String id, Seqs taken, Plan plan, Remains remains) {
     this.directory = directory;
     this.id = id;
@@ -47,18 +50,18 @@ final class StreamErasure {
     return leftoversRemoved.get();
   }
 
-  /** Also throws if an encrypted segment would lose a reader. */
-  boolean hasWork() throws IOException {
-    List<SegmentErasure> work = work();
-    for (SegmentErasure segment : work) {
+  /** Returns whether there is work. Throws if an encrypted segment would lose a reader. */
+  boolean prepare() throws IOException {
+    foreseen = work();
+    for (SegmentErasure segment : foreseen) {
       segment.requireRecipients();
     }
-    return records() > 0 || !work.isEmpty();
+    return records() > 0 || !foreseen.isEmpty();
   }
 
-  /** The room that the copies need which are made side by side. */
-  long bytesAtOnce() throws IOException {
-    return work().stream()
+  /** The disk space for the new copies of as many segments as are rewritten at once. */
+  long bytesAtOnce() {
+    return foreseen.stream()
         .map(SegmentErasure::bytes)
         .sorted(Comparator.reverseOrder())
         .limit(Runtime.getRuntime().availableProcessors())
@@ -69,10 +72,11 @@ final class StreamErasure {
   /** Returns how many records it erased. */
   long erase(ReceiptFile receipt) throws IOException {
     boolean running =
-        work().stream().anyMatch(SegmentErasure::isActive)
+        foreseen.stream().anyMatch(SegmentErasure::isActive)
             && !IdleStream.finishSegment(directory, plan.startDetail(), plan.disk());
     try (StreamGuard guard = StreamGuard.acquire(directory, plan.disk())) {
-      List<SegmentErasure> work = new ArrayList<>(work());
+      // Listed again, since segments may have been finished, sealed or pruned before the lock.
+      List<SegmentErasure> work = work();
       long left = 0;
       if (!work.isEmpty()
           && work.get(work.size() - 1).isActive()

@@ -51,7 +51,7 @@ final class Survey implements Tap {
 
   @Override
   public synchronized void accept(Match match) throws IOException {
-    RecordHead head = RecordParser.parse(match.line(), 0, match.line().length);
+    RecordHead head = RecordParser.parse(match.line());
     TrailRecord record = TrailRecord.parse(match.line());
     boolean placed = meetPlace(head);
     if (choice.takes(head)) {
