@@ -16,10 +16,10 @@ final class Alarms {
   private final LineFile garbage;
   private final List<Alarm> untold = new ArrayList<>();
 
-  Alarms(TargetTrail site, String collector, Consumer<Alarm> listener) {
+  Alarms(TargetTrail target, String collector, Consumer<Alarm> listener) {
     this.listener = listener;
-    log = site.spool(TargetTrail.Folder.ALARMS, collector);
-    garbage = site.spool(TargetTrail.Folder.ASIDE, "garbage-" + collector);
+    log = target.spool(TargetTrail.Folder.ALARMS, collector);
+    garbage = target.spool(TargetTrail.Folder.ASIDE, "garbage-" + collector);
   }
 
   synchronized void raise(Alarm.Kind kind, String stream, long seq, String text)

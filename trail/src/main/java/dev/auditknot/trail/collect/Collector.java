@@ -31,10 +31,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Collector {
   private final @Nullable UpkeepSettings upkeep;
-  private final TargetTrail site;
+  private final TargetTrail target;
   private final Executor workers;
   private final Alarms alarms;
-  private final Deferred deferred;
+  private final DeferredRecords deferred;
   private final StreamTurns turns;
   private final RecordScanner scanner = new RecordScanner();
 
@@ -49,10 +49,10 @@ public final class Collector {
         Timestamps.format(System.currentTimeMillis()).replaceAll("[-:]|\\.\\d+", "")
             + "-"
             + UUID.randomUUID().toString().substring(24);
-    site = new TargetTrail(settings);
-    alarms = new Alarms(site, name, settings.alarms());
-    deferred = new Deferred(site);
-    turns = new StreamTurns(site, name, alarms, deferred);
+    target = new TargetTrail(settings);
+    alarms = new Alarms(target, name, settings.alarms());
+    deferred = new DeferredRecords(target);
+    turns = new StreamTurns(target, name, alarms, deferred);
     unsettled = waitingStreams();
   }
 
@@ -83,17 +83,17 @@ public final class Collector {
 
   /** Null unless the settings have it prune or encrypt. */
   public @Nullable CollectorLog log() {
-    return site.log();
+    return target.log();
   }
 
   /** For a collector that has a {@link #log}. */
   public Upkeep upkeep(Hold hold) {
-    return new Upkeep(site, turns, requireNonNull(upkeep), hold);
+    return new Upkeep(target, turns, requireNonNull(upkeep), hold);
   }
 
   /** The streams with a hole or a fork that is still open. */
   public List<String> waitingStreams() throws IOException {
-    return site.spools(TargetTrail.Folder.WAITING).stream().filter(Format::isStreamId).toList();
+    return target.spools(TargetTrail.Folder.WAITING).stream().filter(Format::isStreamId).toList();
   }
 
   /** The streams with records that wait for another collector to let go of the lock. */
@@ -121,7 +121,7 @@ public final class Collector {
     for (Message message : messages) {
       try {
         RecordHead record = message.parse(scanner);
-        CollectorLog log = site.log();
+        CollectorLog log = target.log();
         if (log != null && record.stream().equals(log.id())) {
           throw new MalformedTrailException("the line claims to be of this collector's own log");
         }

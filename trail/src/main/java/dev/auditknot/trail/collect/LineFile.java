@@ -61,7 +61,7 @@ final class LineFile {
     }
   }
 
-  /** An empty spool that readers ignore until it {@linkplain #replaceWith replaces} this one. */
+  /** An empty file that readers ignore until it {@linkplain #replaceWith replaces} this one. */
   LineFile draft() throws IOException {
     Path draft = file.resolveSibling(StreamFiles.name(file) + StreamFiles.UNFINISHED);
     disk.delete(draft);
@@ -87,7 +87,7 @@ final class LineFile {
     disk.syncDirectory(requireNonNull(file.getParent()));
   }
 
-  /** Nobody was told that such a line is safe, so it comes again. */
+  /** A torn line was never acknowledged, so its sender will send it again. */
   private void cutTornLine(Disk.Handle handle) throws IOException {
     try (SeekableByteChannel in = Files.newByteChannel(file)) {
       ByteBuffer last = ByteBuffer.allocate(1);

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Decides what becomes of each record of one stream. Between batches it holds no file open. */
 final class Rebuilder {
-  private final TargetTrail site;
+  private final TargetTrail target;
   private final Alarms alarms;
   private final Replica replica;
   private final WaitingRecords waiting;
@@ -17,12 +17,12 @@ final class Rebuilder {
   private long holeSeq;
   private boolean toldOfRepeats;
 
-  Rebuilder(TargetTrail site, String stream, Alarms alarms) throws IOException {
-    this.site = site;
+  Rebuilder(TargetTrail target, String stream, Alarms alarms) throws IOException {
+    this.target = target;
     this.alarms = alarms;
-    replica = Replica.open(site, stream, alarms);
-    waiting = new WaitingRecords(site, stream, replica, alarms);
-    aside = site.spool(TargetTrail.Folder.ASIDE, stream);
+    replica = Replica.open(target, stream, alarms);
+    waiting = new WaitingRecords(target, stream, replica, alarms);
+    aside = target.spool(TargetTrail.Folder.ASIDE, stream);
     waiting.settle(aside);
   }
 
@@ -43,7 +43,7 @@ final class Rebuilder {
     }
     replica.sync();
     aside.sync();
-    // Once settled, these records would come again as mere repeats.
+    // Alarms first: after settling and a crash, these records would be repeats and raise none.
     alarms.sync();
     waiting.settle(aside);
   }
@@ -53,7 +53,7 @@ final class Rebuilder {
       // To set it aside would keep, in plain text, what was to be deleted or encrypted.
       if (!toldOfRepeats) {
         toldOfRepeats = true;
-        site.warn(
+        target.warn(
             "stream "
                 + arrival.record().stream()
                 + " comes again from seq "

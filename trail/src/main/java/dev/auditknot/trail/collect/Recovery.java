@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  * checked as the records came; checking them again is for {@code verify}.
  */
 final class Recovery {
-  private final TargetTrail site;
+  private final TargetTrail target;
   private final Path directory;
   private final KeyLog keys;
   private final List<RecordHead> keyChanges = new ArrayList<>();
@@ -33,8 +33,8 @@ final class Recovery {
   private long signedBytes;
 
   /** Throws {@link MalformedTrailException} for damage that no crash leaves. */
-  Recovery(TargetTrail site, Path directory, Alarms alarms) throws IOException {
-    this.site = site;
+  Recovery(TargetTrail target, Path directory, Alarms alarms) throws IOException {
+    this.target = target;
     this.directory = directory;
     if (Files.notExists(directory.resolve(Format.KEYS_FILE))) {
       throw new MalformedTrailException("keys.jsonl is missing");
@@ -48,7 +48,7 @@ final class Recovery {
       throw new MalformedTrailException("keys.jsonl is empty");
     }
     RecordHead last = entries.records().get(entries.records().size() - 1);
-    keys = new KeyLog(directory, site.disk(), last.seq(), entries.end());
+    keys = new KeyLog(directory, target.disk(), last.seq(), entries.end());
     if (active) {
       Path segment = directory.resolve(SegmentName.plain(firstSeq).fileName());
       tip = before(entries.records(), segment);
@@ -61,18 +61,18 @@ final class Recovery {
       throw new MalformedTrailException("its active segment is missing");
     }
     // What a killed collector wrote and never synced is about to be taken as safe.
-    try (Disk.Handle log = site.disk().open(directory.resolve(Format.KEYS_FILE))) {
+    try (Disk.Handle log = target.disk().open(directory.resolve(Format.KEYS_FILE))) {
       log.sync();
     }
-    site.disk().syncDirectory(directory);
-    site.disk().syncDirectory(site.trail());
+    target.disk().syncDirectory(directory);
+    target.disk().syncDirectory(target.trail());
   }
 
   KeyLog keys() {
     return keys;
   }
 
-  /** Those that the files may not have caught up with. */
+  /** The key changes that a crash may have kept out of keys.jsonl, or left with no next segment. */
   List<RecordHead> keyChanges() {
     return keyChanges;
   }
@@ -138,10 +138,10 @@ final class Recovery {
     byte[] rest = LineFile.bytesFrom(segment, bytes);
     if (IntStream.range(0, rest.length).anyMatch(at -> rest[at] == '\n')) {
       String stream = StreamFiles.name(directory);
-      Path aside = site.path(TargetTrail.Folder.ASIDE);
+      Path aside = target.path(TargetTrail.Folder.ASIDE);
       Path kept = aside.resolve(stream + "-" + Sha256.hexOf(rest).substring(0, 8) + ".cut");
-      site.disk().write(kept, site.modes().active(), rest);
-      site.disk().syncDirectory(aside);
+      target.disk().write(kept, target.modes().active(), rest);
+      target.disk().syncDirectory(aside);
       alarms.raise(
           Alarm.Kind.DAMAGE,
           stream,
@@ -149,7 +149,7 @@ final class Recovery {
           "the chain breaks in " + segment + "; the rest of that file is moved to " + kept);
       alarms.sync();
     }
-    try (Disk.Handle file = site.disk().open(segment)) {
+    try (Disk.Handle file = target.disk().open(segment)) {
       if (rest.length > 0) {
         file.truncate(bytes);
       }

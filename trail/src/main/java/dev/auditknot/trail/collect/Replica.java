@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * drops the replica after any failure.
  */
 final class Replica {
-  private final TargetTrail site;
+  private final TargetTrail target;
   private final String stream;
   private final Path directory;
   private final LineBuffer unwritten = new LineBuffer();
@@ -33,18 +33,18 @@ final class Replica {
   private long writtenBytes;
   private long signedBytes;
 
-  private Replica(TargetTrail site, String stream) {
-    this.site = site;
+  private Replica(TargetTrail target, String stream) {
+    this.target = target;
     this.stream = stream;
-    directory = site.trail().resolve(stream);
-    keys = new KeyLog(directory, site.disk(), 0, 0);
+    directory = target.trail().resolve(stream);
+    keys = new KeyLog(directory, target.disk(), 0, 0);
   }
 
   /** Finds the stream's end, and finishes whatever a crash interrupted. */
-  static Replica open(TargetTrail site, String stream, Alarms alarms) throws IOException {
-    Replica replica = new Replica(site, stream);
+  static Replica open(TargetTrail target, String stream, Alarms alarms) throws IOException {
+    Replica replica = new Replica(target, stream);
     if (Files.exists(replica.directory)) {
-      replica.resume(new Recovery(site, replica.directory, alarms));
+      replica.resume(new Recovery(target, replica.directory, alarms));
     }
     return replica;
   }
@@ -54,7 +54,7 @@ final class Replica {
   }
 
   long prunedThrough() throws IOException {
-    return site.prunedThrough(stream);
+    return target.prunedThrough(stream);
   }
 
   Path directory() {
@@ -76,12 +76,12 @@ final class Replica {
     if (record.erased() && !(record.isErasable() && erasureKeys().anyMatch(record::isErasedBy))) {
       return "it is an erased line, and no trusted erasure key has signed it; see --erasure-key";
     }
-    return end.objection(record, site.identity());
+    return end.objection(record, target.identity());
   }
 
   private Stream<VerifyingKey> erasureKeys() {
     return Stream.concat(
-        site.erasureKeys().stream(), Stream.ofNullable(ServiceStreams.erasureKey(directory)));
+        target.erasureKeys().stream(), Stream.ofNullable(ServiceStreams.erasureKey(directory)));
   }
 
   /** Takes a record that follows the tip, and to which there is no objection. */
@@ -105,7 +105,7 @@ final class Replica {
 
   void sync() throws IOException {
     if (unwritten.length() > 0) {
-      try (Disk.Handle segment = site.disk().open(active())) {
+      try (Disk.Handle segment = target.disk().open(active())) {
         writtenBytes += unwritten.length();
         unwritten.moveTo(segment);
       }
@@ -122,7 +122,7 @@ final class Replica {
 
   void cutUnsigned() throws IOException {
     sync();
-    try (Disk.Handle segment = site.disk().open(active())) {
+    try (Disk.Handle segment = target.disk().open(active())) {
       segment.truncate(signedBytes);
       segment.sync();
     }
@@ -137,7 +137,7 @@ final class Replica {
     boolean onlyKeysHeld = keysHoldEveryRecord();
     if (onlyKeysHeld) {
       // Logged first: once the key changes are stored, a restart takes the skip as done.
-      site.noteNeverHeld(stream, last.seq());
+      target.noteNeverHeld(stream, last.seq());
     }
     for (RecordHead change : keyChanges) {
       keys.append(change.seq(), change.line());
@@ -146,11 +146,11 @@ final class Replica {
       // As at the source, the stream then begins where its retention record says.
       for (Path file : StreamFiles.list(directory)) {
         if (StreamFiles.name(file).matches("\\d{16}\\..*")) {
-          site.disk().delete(file);
+          target.disk().delete(file);
         }
       }
     } else if (writtenBytes == 0) {
-      site.disk().delete(active());
+      target.disk().delete(active());
     }
     tip = tip.after(last);
     changeKey(last);
@@ -168,25 +168,25 @@ final class Replica {
     firstSeq = found.firstSeq();
     writtenBytes = found.bytes();
     signedBytes = found.signedBytes();
-    Split.finish(site, directory);
+    Split.finish(target, directory);
     for (RecordHead change : found.keyChanges()) {
       changeKey(change);
     }
-    site.seal(stream);
+    target.seal(stream);
   }
 
   /** Under another name first, so that no stream is seen without its first record. */
   private void create(RecordHead first) throws IOException {
-    Disk disk = site.disk();
+    Disk disk = target.disk();
     byte[] line = Arrays.copyOf(first.line(), first.line().length + 1);
     line[line.length - 1] = '\n';
-    Path unfinished = site.trail().resolve(StreamFiles.UNFINISHED + "-" + stream);
-    site.createDirectory(unfinished);
-    disk.write(unfinished.resolve(SegmentName.plain(1).fileName()), site.modes().active(), line);
-    disk.write(unfinished.resolve(Format.KEYS_FILE), site.modes().active(), line);
+    Path unfinished = target.trail().resolve(StreamFiles.UNFINISHED + "-" + stream);
+    target.createDirectory(unfinished);
+    disk.write(unfinished.resolve(SegmentName.plain(1).fileName()), target.modes().active(), line);
+    disk.write(unfinished.resolve(Format.KEYS_FILE), target.modes().active(), line);
     disk.syncDirectory(unfinished);
     disk.rename(unfinished, directory);
-    disk.syncDirectory(site.trail());
+    disk.syncDirectory(target.trail());
     keys = new KeyLog(directory, disk, 1, line.length);
     writtenBytes = line.length;
     signedBytes = line.length;
@@ -198,9 +198,9 @@ final class Replica {
       firstSeq = change.seq() + 1;
       writtenBytes = 0;
       signedBytes = 0;
-      site.disk().create(active(), site.modes().active()).close();
-      site.disk().syncDirectory(directory);
-      site.seal(stream);
+      target.disk().create(active(), target.modes().active()).close();
+      target.disk().syncDirectory(directory);
+      target.seal(stream);
     }
   }
 

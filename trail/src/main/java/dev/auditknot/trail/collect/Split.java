@@ -26,26 +26,28 @@ final class Split {
   private Split() {}
 
   /** Does nothing unless the seq is within the newest segment. The caller holds the lock. */
-  static void after(TargetTrail site, Path stream, long seq) throws IOException {
+  static void after(TargetTrail target, Path stream, long seq) throws IOException {
     List<SegmentName> segments = StreamFiles.segments(stream);
     SegmentName newest = segments.get(segments.size() - 1);
     Path file = stream.resolve(newest.fileName());
     long offset = newest.firstSeq() <= seq ? offsetOfSigned(file, seq + 1) : -1;
     if (offset > 0) {
-      site.disk()
-          .write(stream.resolve(DRAFT), site.modes().active(), LineFile.bytesFrom(file, offset));
-      site.disk()
+      target
+          .disk()
+          .write(stream.resolve(DRAFT), target.modes().active(), LineFile.bytesFrom(file, offset));
+      target
+          .disk()
           .rename(stream.resolve(DRAFT), stream.resolve(SegmentName.plain(seq + 1).fileName()));
-      site.disk().syncDirectory(stream);
-      finish(site, stream);
-      site.seal(StreamFiles.name(stream));
+      target.disk().syncDirectory(stream);
+      finish(target, stream);
+      target.seal(StreamFiles.name(stream));
     }
   }
 
   /** Cuts from the segment before the newest what the newest holds. Comes before any sealing. */
-  static void finish(TargetTrail site, Path stream) throws IOException {
+  static void finish(TargetTrail target, Path stream) throws IOException {
     if (Files.exists(stream.resolve(DRAFT))) {
-      site.disk().delete(stream.resolve(DRAFT));
+      target.disk().delete(stream.resolve(DRAFT));
     }
     List<SegmentName> segments = StreamFiles.segments(stream);
     SegmentName before = segments.size() < 2 ? null : segments.get(segments.size() - 2);
@@ -61,7 +63,7 @@ final class Split {
         && Arrays.equals(
             LineFile.bytesFrom(file, offset),
             LineFile.bytesFrom(stream.resolve(newest.fileName()), 0))) {
-      try (Disk.Handle handle = site.disk().open(file)) {
+      try (Disk.Handle handle = target.disk().open(file)) {
         handle.truncate(offset);
         handle.sync();
       }

@@ -27,17 +27,17 @@ final class StreamTurns {
 
   private static final int REMEMBERED_STREAMS = 20_000;
 
-  private final TargetTrail site;
+  private final TargetTrail target;
   private final Alarms alarms;
-  private final Deferred deferred;
+  private final DeferredRecords deferred;
   private final byte[] name;
   private final Set<String> damaged = ConcurrentHashMap.newKeySet();
 
   /** The stream that has been idle longest comes first. Guarded by this. */
   private final Map<String, Rebuilder> idle = new LinkedHashMap<>();
 
-  StreamTurns(TargetTrail site, String collector, Alarms alarms, Deferred deferred) {
-    this.site = site;
+  StreamTurns(TargetTrail target, String collector, Alarms alarms, DeferredRecords deferred) {
+    this.target = target;
     this.alarms = alarms;
     this.deferred = deferred;
     name = collector.getBytes(US_ASCII);
@@ -48,7 +48,7 @@ final class StreamTurns {
     Work rebuildAll =
         () -> {
           for (LineFile spool : earlier) {
-            rebuild(stream, Deferred.read(spool));
+            rebuild(stream, DeferredRecords.read(spool));
             spool.delete();
           }
           rebuild(stream, arrivals);
@@ -69,15 +69,15 @@ final class StreamTurns {
         stream,
         () -> {
           recall(stream);
-          Replica.open(site, stream, alarms);
+          Replica.open(target, stream, alarms);
           work.run();
         });
   }
 
   /** Does the work under the stream's lock; false if another collector holds that. */
   private boolean tryTurn(String stream, Work work) throws IOException {
-    Path locks = site.path(TargetTrail.Folder.LOCKS).resolve(stream);
-    site.createDirectory(locks.resolve(Format.STATE_DIRECTORY));
+    Path locks = target.path(TargetTrail.Folder.LOCKS).resolve(stream);
+    target.createDirectory(locks.resolve(Format.STATE_DIRECTORY));
     try (StreamLock lock = StreamLock.tryAcquire(locks)) {
       if (lock != null) {
         claim(stream, locks.resolve(OWNER_FILE));
@@ -90,8 +90,8 @@ final class StreamTurns {
   private void claim(String stream, Path owner) throws IOException {
     if (Files.notExists(owner) || !Arrays.equals(Files.readAllBytes(owner), name)) {
       recall(stream);
-      // Not synced: whoever remembers the stream is alive, and sees the write.
-      try (Disk.Handle file = site.disk().create(owner, site.modes().active())) {
+      // Not synced: only running collectors remember a stream, and they see an unsynced write.
+      try (Disk.Handle file = target.disk().create(owner, target.modes().active())) {
         file.append(name, name.length);
       }
     }
@@ -101,7 +101,7 @@ final class StreamTurns {
     Rebuilder rebuilder = recall(stream);
     try {
       if (rebuilder == null || !rebuilder.isAsLeft()) {
-        rebuilder = new Rebuilder(site, stream, alarms);
+        rebuilder = new Rebuilder(target, stream, alarms);
       }
       rebuilder.take(arrivals);
       remember(stream, rebuilder);
@@ -113,7 +113,7 @@ final class StreamTurns {
 
   private void keepForRepair(String stream, List<Arrival> arrivals, MalformedTrailException damage)
       throws IOException {
-    LineFile waiting = site.spool(TargetTrail.Folder.WAITING, stream);
+    LineFile waiting = target.spool(TargetTrail.Folder.WAITING, stream);
     for (Arrival arrival : arrivals) {
       waiting.add(arrival.record().line());
     }
@@ -129,7 +129,7 @@ final class StreamTurns {
     }
   }
 
-  /** Also forgets it: what a failure leaves of a rebuilder must not be used again. */
+  /** Takes the stream's rebuilder out of memory, so that one that fails is never used again. */
   private synchronized @Nullable Rebuilder recall(String stream) {
     return idle.remove(stream);
   }

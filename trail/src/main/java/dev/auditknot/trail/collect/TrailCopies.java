@@ -43,7 +43,7 @@ public final class TrailCopies {
     disk.delete(turn.resolve(StreamTurns.OWNER_FILE));
   }
 
-  /** Release 0.1.0 began one in any copy that it read. */
+  /** Release 0.1.0 began a log of readers in any trail that it read, so one proves no writer. */
   private static boolean isAccessLog(Path stream) {
     try {
       return KeyLog.tail(stream, Long.MAX_VALUE).records().stream()

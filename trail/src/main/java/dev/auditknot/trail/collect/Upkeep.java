@@ -25,7 +25,7 @@ import java.util.function.BooleanSupplier;
  * collector's log first. The collector's thread runs it between batches.
  */
 public final class Upkeep {
-  private final TargetTrail site;
+  private final TargetTrail target;
   private final StreamTurns turns;
   private final CollectorLog log;
   private final CopyRetention retention;
@@ -33,12 +33,12 @@ public final class Upkeep {
   private final Set<String> told = new HashSet<>();
   private final AtomicLong errors = new AtomicLong();
 
-  Upkeep(TargetTrail site, StreamTurns turns, UpkeepSettings settings, Hold hold) {
-    this.site = site;
+  Upkeep(TargetTrail target, StreamTurns turns, UpkeepSettings settings, Hold hold) {
+    this.target = target;
     this.turns = turns;
     this.hold = hold;
-    log = requireNonNull(site.log());
-    retention = new CopyRetention(site.settings(), settings.limits());
+    log = requireNonNull(target.log());
+    retention = new CopyRetention(target.settings(), settings.limits());
   }
 
   /** From any thread: how often work on a stream has failed. */
@@ -52,7 +52,7 @@ public final class Upkeep {
    * @param mayGoOn asked before each step
    */
   public void pass(BooleanSupplier mayGoOn) throws IOException {
-    List<Path> streams = site.copies();
+    List<Path> streams = target.copies();
     for (Map.Entry<Path, Long> chosen : retention.choose(streams, this::failed).entrySet()) {
       try {
         if (mayGoOn.getAsBoolean()) {
@@ -62,7 +62,7 @@ public final class Upkeep {
         failed(chosen.getKey(), e);
       }
     }
-    for (Path stream : site.encrypts() ? streams : List.<Path>of()) {
+    for (Path stream : target.encrypts() ? streams : List.<Path>of()) {
       try {
         if (mayGoOn.getAsBoolean()) {
           encrypt(stream, mayGoOn);
@@ -81,7 +81,7 @@ public final class Upkeep {
     turns.whileWhole(
         StreamFiles.name(stream),
         () -> {
-          Split.after(site, stream, throughSeq);
+          Split.after(target, stream, throughSeq);
           delete(stream, throughSeq);
         });
   }
@@ -98,7 +98,7 @@ public final class Upkeep {
       String id = StreamFiles.name(stream);
       long goneSeq = segments.get(count).firstSeq() - 1;
       log.append(List.of(log.removal(id, goneSeq, CollectorPolicy.PRUNED)));
-      site.notePruned(id, goneSeq);
+      target.notePruned(id, goneSeq);
       for (SegmentName segment : segments.subList(0, count)) {
         retention.delete(stream, segment.firstSeq());
       }
@@ -118,12 +118,12 @@ public final class Upkeep {
                 || !hold.release(stream, segment.firstSeq(), Hold.Threat.ENCRYPTION)) {
               return;
             }
-            site.encrypt(stream, segment);
+            target.encrypt(stream, segment);
           }
         });
   }
 
-  /** Not the segment with the newest record, which {@code anchor} reads with no key. */
+  /** Leaves out the segment with the newest record, which {@code anchor} reads with no key. */
   private static List<SegmentName> toEncrypt(Path stream) throws IOException {
     List<SegmentName> segments = StreamFiles.segments(stream);
     List<SegmentName> due = new ArrayList<>();
@@ -141,7 +141,7 @@ public final class Upkeep {
   private void failed(Path stream, IOException cause) {
     errors.incrementAndGet();
     if (told.add(StreamFiles.name(stream))) {
-      site.warn(
+      target.warn(
           "cannot prune or encrypt "
               + stream
               + " ("

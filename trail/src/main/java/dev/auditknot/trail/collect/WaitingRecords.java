@@ -21,18 +21,18 @@ final class WaitingRecords {
   private final Alarms alarms;
   private final LineFile spool;
 
-  /** These spare a stream with a lasting hole from reading its file for each batch. */
+  /** With the next three fields, spares a stream with a lasting hole a read for each batch. */
   private long lowestSeq;
 
   private long settledAtSeq = -1;
   private boolean signatureCame;
   private boolean retentionCame = true;
 
-  WaitingRecords(TargetTrail site, String stream, Replica replica, Alarms alarms) {
+  WaitingRecords(TargetTrail target, String stream, Replica replica, Alarms alarms) {
     this.stream = stream;
     this.replica = replica;
     this.alarms = alarms;
-    spool = site.spool(TargetTrail.Folder.WAITING, stream);
+    spool = target.spool(TargetTrail.Folder.WAITING, stream);
   }
 
   Path file() {
@@ -87,7 +87,7 @@ final class WaitingRecords {
     if (tip.seq() == tip.signed().seq()) {
       return false;
     }
-    Set<String> branch = Branch.proven(replica, spool);
+    Set<String> branch = SignedBranch.proven(replica, spool);
     if (branch.isEmpty()) {
       return false;
     }
@@ -116,10 +116,10 @@ final class WaitingRecords {
 
   private boolean skipPruned() throws IOException {
     ChainEnd tip = replica.tip();
-    // Nothing prunes a log of readers, and a leap would take unchecked records into one.
+    // Nothing prunes a log of readers, and skipping a hole would take unchecked records into one.
     List<RecordHead> keyChanges =
         retentionCame && !tip.signed().ofAccessLog()
-            ? Pruning.keyChangesOverHole(tip, spool)
+            ? PruningProof.keyChangesOverHole(tip, spool)
             : List.of();
     if (keyChanges.isEmpty()) {
       return false;

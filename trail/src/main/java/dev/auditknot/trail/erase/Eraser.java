@@ -137,7 +137,8 @@ public final class Eraser {
   }
 
   /**
-   * A line by the wrong key would break its stream for good. Returns the streams that name none.
+   * Refuses a key whose erased lines would break a stream for good. Returns the streams that do not
+   * name the key, so that readers must be given it.
    */
   private List<String> requireRightKey(List<StreamErasure> work) throws IOException {
     List<VerifyingKey> named = namedKeys(path);

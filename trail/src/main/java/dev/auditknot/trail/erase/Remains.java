@@ -43,7 +43,7 @@ final class Remains {
         "erased before for someone else, with an id that the receipt drops. Erase the person here with --key and --subject");
   }
 
-  private void add(String stream, Seqs seqs, String why) {
+  private void add(String stream, SeqSet seqs, String why) {
     if (seqs.size() > 0) {
       add(seqs.describe(stream, 0) + " " + why);
     }

@@ -58,7 +58,7 @@ public final class Request implements Choice {
       return false;
     }
     TrailRecord record = TrailRecord.parse(head.line());
-    // What an erased line has kept may be this person's, and a reader's filter is a longer text.
+    // A mention is enough in the ids that an erased line kept, and in a reader's recorded filter.
     boolean loosely = mentions || head.erased() || record.isSystem();
     return (!head.erased() && isPlaced(head))
         || (!record.isSystem() && subject.roles(record).any())

@@ -38,14 +38,14 @@ final class SegmentErasure {
 
   private final Path stream;
   private final long nextSeq;
-  private final Seqs taken;
+  private final SeqSet taken;
   private final Plan plan;
   private final List<SegmentName> forms = new ArrayList<>();
   private final List<Path> drafts = new ArrayList<>();
   private SegmentName name;
   private long erased;
 
-  SegmentErasure(Path stream, SegmentName listed, long nextSeq, Seqs taken, Plan plan) {
+  SegmentErasure(Path stream, SegmentName listed, long nextSeq, SeqSet taken, Plan plan) {
     this.stream = stream;
     this.nextSeq = nextSeq;
     this.taken = taken;

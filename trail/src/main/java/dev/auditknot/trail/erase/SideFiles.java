@@ -72,7 +72,7 @@ final class SideFiles {
     return search(root, false);
   }
 
-  /** False if it was left. */
+  /** False if the file has gone meanwhile. */
   boolean clear(Path file, ReceiptFile receipt) throws IOException {
     String stream = StreamFiles.name(file).split("[-.]", -1)[0];
     Path directory = requireNonNull(file.getParent());
@@ -167,7 +167,7 @@ final class SideFiles {
     receipt.sync();
   }
 
-  /** The very same array if the line stays. With no receipt, only that much is worked out. */
+  /** Returns the same array if the line stays. With no receipt, it signs no erased line. */
   private byte[] cleared(Path file, byte[] line, @Nullable ReceiptFile receipt) throws IOException {
     RecordHead record = recordOf(line);
     if (record == null) {

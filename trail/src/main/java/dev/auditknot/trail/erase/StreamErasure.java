@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class StreamErasure {
   private final Path directory;
   private final String id;
-  private final Seqs taken;
+  private final SeqSet taken;
   private final Plan plan;
   private final Remains remains;
   private final AtomicLong leftoversRemoved = new AtomicLong();
@@ -26,7 +26,7 @@ final class StreamErasure {
   /** The segments with work as {@link #prepare} found them, before the stream was locked. */
   private List<SegmentErasure> foreseen = List.of();
 
-  StreamErasure(Path directory, String id, Seqs taken, Plan plan, Remains remains) {
+  StreamErasure(Path directory, String id, SeqSet taken, Plan plan, Remains remains) {
     this.directory = directory;
     this.id = id;
     this.taken = taken;

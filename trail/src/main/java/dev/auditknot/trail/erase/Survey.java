@@ -26,16 +26,16 @@ final class Survey implements Tap {
 
   /** What one stream has. */
   static final class Found {
-    final Seqs taken = new Seqs();
+    final SeqSet taken = new SeqSet();
 
     /** These hold an identifier inside a longer text. */
-    final Seqs mentions = new Seqs();
+    final SeqSet mentions = new SeqSet();
 
     /** These hold one, or were asked for, and are never erased. */
-    final Seqs unerasable = new Seqs();
+    final SeqSet unerasable = new SeqSet();
 
     /** These were erased for someone else, and keep what the receipt drops. */
-    final Seqs atOdds = new Seqs();
+    final SeqSet atOdds = new SeqSet();
   }
 
   Survey(Choice choice, Subject subject, Consumer<TrailRecord> listener) {

@@ -31,9 +31,9 @@ public final class Csv {
 
   /** The record's row, with no line end. */
   public static String of(TrailRecord record) {
-    Source source = new Source(record);
+    RecordFields fields = new RecordFields(record);
     return row(
-        COLUMNS.stream().map(field -> Objects.requireNonNullElse(source.text(field), "")).toList());
+        COLUMNS.stream().map(field -> Objects.requireNonNullElse(fields.text(field), "")).toList());
   }
 
   /** Controls are spelt as escapes, and an apostrophe goes before what could be a formula. */

@@ -33,45 +33,45 @@ public final class Ecs {
 
   /** One JSON object in UTF-8, with no line end. It still serves as an anchor. */
   public static byte[] of(TrailRecord record) {
-    Source source = new Source(record);
+    RecordFields fields = new RecordFields(record);
     String outcome = record.outcome();
-    String impersonator = source.text("actor.impersonator.id");
-    Long micros = source.number("duration_us");
+    String impersonator = fields.text("actor.impersonator.id");
+    Long micros = fields.number("duration_us");
     return new Document()
-        .put("@timestamp", source.text("ts"))
+        .put("@timestamp", fields.text("ts"))
         .put("ecs.version", VERSION)
         .put("event.kind", "event")
-        .put("event.category", categories(source.kind(), record.action()))
-        .put("event.type", types(source.kind(), record.action(), outcome))
+        .put("event.category", categories(fields.kind(), record.action()))
+        .put("event.type", types(fields.kind(), record.action(), outcome))
         .put("event.outcome", outcome(outcome))
-        .put("event.action", source.text("action"))
-        .put("event.id", source.text("event_id"))
+        .put("event.action", fields.text("action"))
+        .put("event.id", fields.text("event_id"))
         .put("event.sequence", record.seq())
         .put("event.duration", micros == null ? null : micros * 1000)
         .put("event.dataset", "auditknot.audit")
         .put("event.original", record.toString())
-        .put("service.name", source.text("service"))
-        .put("user.id", source.text("actor.id"))
-        .put("user.name", source.userName())
+        .put("service.name", fields.text("service"))
+        .put("user.id", fields.text("actor.id"))
+        .put("user.name", fields.userName())
         .put(
             "related.user",
             impersonator == null
                 ? null
-                : Stream.of(source.text("actor.id"), impersonator)
+                : Stream.of(fields.text("actor.id"), impersonator)
                     .filter(Objects::nonNull)
                     .toList())
-        .put("organization.id", source.text("tenant"))
-        .put("error.code", source.text("error.kind"))
-        .put("error.type", source.text("error.type"))
-        .put("error.message", source.text("error.message"))
-        .put("http.request.method", source.text("http.method"))
-        .put("http.response.status_code", source.number("http.status"))
-        .put("source.address", source.text("remote_addr"))
-        .put("source.ip", source.ip())
-        .put("tls.client.subject", source.text("client_cert_subject"))
-        .put("trace.id", source.text("trace_id"))
-        .put("span.id", source.text("span_id"))
-        .put("auditknot", source.own().members())
+        .put("organization.id", fields.text("tenant"))
+        .put("error.code", fields.text("error.kind"))
+        .put("error.type", fields.text("error.type"))
+        .put("error.message", fields.text("error.message"))
+        .put("http.request.method", fields.text("http.method"))
+        .put("http.response.status_code", fields.number("http.status"))
+        .put("source.address", fields.text("remote_addr"))
+        .put("source.ip", fields.ip())
+        .put("tls.client.subject", fields.text("client_cert_subject"))
+        .put("trace.id", fields.text("trace_id"))
+        .put("span.id", fields.text("span_id"))
+        .put("auditknot", fields.own().members())
         .bytes();
   }
 

@@ -49,69 +49,69 @@ public final class Ocsf {
 
   /** One JSON object in UTF-8, with no line end. It still serves as an anchor. */
   public static byte[] of(TrailRecord record) {
-    Source source = new Source(record);
-    Long micros = source.number("duration_us");
-    String method = source.text("http.method");
+    RecordFields fields = new RecordFields(record);
+    Long micros = fields.number("duration_us");
+    String method = fields.text("http.method");
     Document event =
-        switch (source.kind()) {
-          case LOGIN -> authentication(source, 1);
-          case LOGOUT -> authentication(source, 2);
-          case REQUEST -> httpActivity(source);
-          case CALL -> apiActivity(source, record.action());
+        switch (fields.kind()) {
+          case LOGIN -> authentication(fields, 1);
+          case LOGOUT -> authentication(fields, 2);
+          case REQUEST -> httpActivity(fields);
+          case CALL -> apiActivity(fields, record.action());
         };
     event
         .put("severity_id", INFORMATIONAL)
         .put("time", record.time().toEpochMilli())
         .put("duration", micros == null ? null : micros / 1000)
         .put("status_id", status(record.outcome()))
-        .put("status_code", source.text("error.kind"))
-        .put("status_detail", source.text("error.message"))
+        .put("status_code", fields.text("error.kind"))
+        .put("status_detail", fields.text("error.message"))
         .put("metadata.version", VERSION)
         .put("metadata.product.name", "Auditknot")
         .put("metadata.product.vendor_name", "Auditknot")
-        .put("metadata.uid", source.text("event_id"))
+        .put("metadata.uid", fields.text("event_id"))
         .put("metadata.event_code", record.action())
-        .put("metadata.tenant_uid", source.text("tenant"))
-        .put("metadata.correlation_uid", source.text("correlation_id"))
+        .put("metadata.tenant_uid", fields.text("tenant"))
+        .put("metadata.correlation_uid", fields.text("correlation_id"))
         .put("http_request.http_method", methodId(method) == OTHER ? null : method)
-        .put("http_response.code", source.number("http.status"));
-    addParties(source, event);
-    Document unmapped = source.own();
+        .put("http_response.code", fields.number("http.status"));
+    addParties(fields, event);
+    Document unmapped = fields.own();
     // A certificate needs its issuer and serial number, and a span its times, which no record has.
     for (String field : List.of("trace_id", "span_id", "client_cert_subject")) {
-      unmapped.put(field, source.text(field));
+      unmapped.put(field, fields.text(field));
     }
     return event.put("raw_data", record.toString()).put("unmapped", unmapped.members()).bytes();
   }
 
-  private static Document authentication(Source source, int activity) {
+  private static Document authentication(RecordFields fields, int activity) {
     return AUTHENTICATION
         .event(activity, "")
-        .put("user.uid", source.text("actor.id"))
-        .put("user.name", Objects.requireNonNullElse(source.userName(), "unknown"))
-        .put("service.name", source.text("service"));
+        .put("user.uid", fields.text("actor.id"))
+        .put("user.name", Objects.requireNonNullElse(fields.userName(), "unknown"))
+        .put("service.name", fields.text("service"));
   }
 
-  private static Document httpActivity(Source source) {
-    String method = source.text("http.method");
-    String trace = source.text("trace_id");
+  private static Document httpActivity(RecordFields fields) {
+    String method = fields.text("http.method");
+    String trace = fields.text("trace_id");
     return HTTP.event(methodId(method), Objects.requireNonNullElse(method, "unknown"))
         // This class has an actor only through the host profile.
         .put("metadata.profiles", trace == null ? List.of("host") : List.of("host", "trace"))
         .put("trace.uid", trace)
-        .put("dst_endpoint.svc_name", source.text("service"));
+        .put("dst_endpoint.svc_name", fields.text("service"));
   }
 
-  private static Document apiActivity(Source source, String action) {
-    String trace = source.text("trace_id");
+  private static Document apiActivity(RecordFields fields, String action) {
+    String trace = fields.text("trace_id");
     Document event =
         API.event(activity(action), action)
             .put("metadata.profiles", trace == null ? null : List.of("trace"))
             .put("trace.uid", trace)
             .put("api.operation", action)
-            .put("api.service.name", source.text("service"));
-    String type = source.text("resource.type");
-    String id = source.text("resource.id");
+            .put("api.service.name", fields.text("service"));
+    String type = fields.text("resource.type");
+    String id = fields.text("resource.id");
     if (type != null || id != null) {
       Document resource = new Document().put("type", type).put("uid", id);
       event.put("resources", List.of(resource.put("name", id == null ? type : null).members()));
@@ -120,14 +120,14 @@ public final class Ocsf {
   }
 
   /** The schema wants each of these objects to have a name, or else an id. */
-  private static void addParties(Source source, Document event) {
-    String actor = source.text("actor.id");
-    String label = source.text("actor.label");
-    String kind = Objects.requireNonNullElse(source.text("actor.type"), "unknown");
+  private static void addParties(RecordFields fields, Document event) {
+    String actor = fields.text("actor.id");
+    String label = fields.text("actor.label");
+    String kind = Objects.requireNonNullElse(fields.text("actor.type"), "unknown");
     event.put("actor.user.uid", actor);
     event.put("actor.user.name", actor == null && label == null ? kind : label);
-    String ip = source.ip();
-    String address = Objects.requireNonNullElse(source.text("remote_addr"), "unknown");
+    String ip = fields.ip();
+    String address = Objects.requireNonNullElse(fields.text("remote_addr"), "unknown");
     event.put("src_endpoint.ip", ip).put("src_endpoint.name", ip == null ? address : null);
   }
 

@@ -14,7 +14,7 @@ final class Chunk {
 
   private final long firstMillis;
   private @Nullable ByteBuffer buffer;
-  private @Nullable Scratch scratch;
+  private @Nullable ScratchFile scratch;
   private long offset;
   private int length;
   private int taken;
@@ -48,7 +48,7 @@ final class Chunk {
     return buffer == null ? 0 : buffer.capacity();
   }
 
-  void moveTo(Scratch file) throws IOException {
+  void moveTo(ScratchFile file) throws IOException {
     if (buffer != null) {
       scratch = file;
       offset = file.write(buffer.array(), length);

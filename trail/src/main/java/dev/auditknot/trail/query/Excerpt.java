@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One stream's matching records with their proofs, which are made as each segment ends. */
 final class Excerpt extends StreamPart {
-  final Parked lines;
-  final Parked proofs;
+  final ParkedBytes lines;
+  final ParkedBytes proofs;
   final List<SeqRange> unproven = new ArrayList<>();
   long unprovenRecords;
 
@@ -54,11 +54,11 @@ final class Excerpt extends StreamPart {
     }
   }
 
-  Excerpt(String stream, Filter filter, Scratch scratch) {
+  Excerpt(String stream, Filter filter, ScratchFile scratch) {
     super(stream, scratch);
     this.filter = filter;
-    lines = new Parked(scratch);
-    proofs = new Parked(scratch);
+    lines = new ParkedBytes(scratch);
+    proofs = new ParkedBytes(scratch);
   }
 
   @Override

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * state.
  */
 public final class Export implements Closeable {
-  private final Scratch scratch;
+  private final ScratchFile scratch;
   private final TrailReport report;
   private final Manifest manifest;
   private final List<Excerpt> excerpts;
@@ -41,7 +41,7 @@ public final class Export implements Closeable {
   private byte @Nullable [] html;
 
   private Export(
-      Scratch scratch,
+      ScratchFile scratch,
       TrailReport report,
       Manifest manifest,
       List<Excerpt> excerpts,
@@ -55,7 +55,7 @@ public final class Export implements Closeable {
 
   static Export ofRecords(Path path, VerifyOptions options, Filter filter, String selection)
       throws IOException {
-    Scratch scratch = new Scratch();
+    ScratchFile scratch = new ScratchFile();
     try (ExportTap<Excerpt> tap =
             new ExportTap<>(
                 stream -> new Excerpt(stream, filter, scratch),
@@ -100,7 +100,7 @@ public final class Export implements Closeable {
           return closing.seq() >= range.firstSeq()
               && (closing.seq() <= range.lastSeq() || pruned.contains(closing.stream()));
         };
-    Scratch scratch = new Scratch();
+    ScratchFile scratch = new ScratchFile();
     try (ExportTap<WholeSegments> tap =
             new ExportTap<>(
                 stream -> new WholeSegments(stream, ranges.getOrDefault(stream, none), scratch),

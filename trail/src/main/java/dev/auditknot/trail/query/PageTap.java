@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Merges a page's matches. All streams but the last wait in a spool; the last, which is the
  * largest, is merged with them as it is read.
  */
-final class PageTap extends Positions {
+final class PageTap extends FilterTap {
   private final Spool spool;
   private final long limit;
   private final Predicate<TrailRecord> sink;

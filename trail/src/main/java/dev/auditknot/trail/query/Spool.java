@@ -26,7 +26,7 @@ final class Spool implements Closeable {
   private final Queue<Track> due =
       new PriorityQueue<>(
           Comparator.comparingLong(Track::nextMillis).thenComparing(track -> track.stream));
-  private @Nullable Scratch scratch;
+  private @Nullable ScratchFile scratch;
   private long heapBytes;
 
   private static final class Track {
@@ -113,7 +113,7 @@ final class Spool implements Closeable {
   }
 
   private void moveToDisk() throws IOException {
-    scratch = scratch == null ? new Scratch() : scratch;
+    scratch = scratch == null ? new ScratchFile() : scratch;
     for (Track track : tracks.values()) {
       for (Iterator<Chunk> newest = track.chunks.descendingIterator(); newest.hasNext(); ) {
         Chunk chunk = newest.next();

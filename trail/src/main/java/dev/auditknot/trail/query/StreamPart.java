@@ -30,13 +30,13 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class StreamPart implements Closeable {
   final String stream;
-  final Scratch scratch;
+  final ScratchFile scratch;
 
   /** The first record and the key changes, and what else a subclass adds in their order. */
-  final Parked signed;
+  final ParkedBytes signed;
 
   /** By file name. */
-  final Map<String, Parked> tokens = new TreeMap<>();
+  final Map<String, ParkedBytes> tokens = new TreeMap<>();
 
   long records;
   long firstMillis = Long.MAX_VALUE;
@@ -47,10 +47,10 @@ abstract class StreamPart implements Closeable {
   private Map<Long, List<TokenName>> tokenNames = Map.of();
   private long lastSeq;
 
-  StreamPart(String stream, Scratch scratch) {
+  StreamPart(String stream, ScratchFile scratch) {
     this.stream = stream;
     this.scratch = scratch;
-    signed = new Parked(scratch);
+    signed = new ParkedBytes(scratch);
   }
 
   /** Takes a line that the scanner has scanned. A signed one comes with its head. */
@@ -106,13 +106,13 @@ abstract class StreamPart implements Closeable {
     List<TokenName> names = tokenNames.getOrDefault(record.seq(), List.of());
     for (TokenName name : names) {
       Token token = TokenFiles.ofStream(source, requireNonNull(directory)).read(name);
-      tokens.put(name.fileName().toLowerCase(Locale.ROOT), Parked.of(token.bytes(), scratch));
+      tokens.put(name.fileName().toLowerCase(Locale.ROOT), ParkedBytes.of(token.bytes(), scratch));
     }
     return !names.isEmpty();
   }
 
   void writeTokens(ExportWriter out, String into) throws IOException {
-    for (Map.Entry<String, Parked> token : tokens.entrySet()) {
+    for (Map.Entry<String, ParkedBytes> token : tokens.entrySet()) {
       try (OutputStream file = out.open(into + "/" + token.getKey())) {
         token.getValue().copyTo(file);
       }
@@ -129,7 +129,7 @@ abstract class StreamPart implements Closeable {
         });
   }
 
-  /** The verification has checked these, as it could not have gone past them otherwise. */
+  /** Copies the key changes of unread segments. Verifying checked them to pass over those. */
   void fetchKeysBefore(long seq) throws IOException {
     Path file = directory == null ? null : directory.resolve(Format.KEYS_FILE);
     if (file == null || !source.isFile(file)) {

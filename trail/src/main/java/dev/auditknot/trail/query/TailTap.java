@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Gathers the newest matches of each stream, and after them each new one. */
-final class TailTap extends Positions implements Closeable {
+final class TailTap extends FilterTap implements Closeable {
   private final long count;
   private Spool spool;
   private boolean following;

@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** One stream's segments within a range of seqs, and the signed records that bound the others. */
 final class WholeSegments extends StreamPart {
   private final SeqRange range;
-  private final Map<Long, Parked> segments = new TreeMap<>();
-  private @Nullable Parked current;
+  private final Map<Long, ParkedBytes> segments = new TreeMap<>();
+  private @Nullable ParkedBytes current;
 
-  WholeSegments(String stream, SeqRange range, Scratch scratch) {
+  WholeSegments(String stream, SeqRange range, ScratchFile scratch) {
     super(stream, scratch);
     this.range = range;
   }
@@ -37,7 +37,7 @@ final class WholeSegments extends StreamPart {
       return;
     }
     if (current == null) {
-      current = new Parked(scratch);
+      current = new ParkedBytes(scratch);
       segments.put(match.seq(), current);
     }
     current.addLine(match.line());
@@ -63,7 +63,7 @@ final class WholeSegments extends StreamPart {
 
   void writeTo(ExportWriter out) throws IOException {
     String directory = Layout.TRAIL + "/" + stream + "/";
-    for (Map.Entry<Long, Parked> segment : segments.entrySet()) {
+    for (Map.Entry<Long, ParkedBytes> segment : segments.entrySet()) {
       try (OutputStream file =
           out.open(directory + SegmentName.plain(segment.getKey()).fileName())) {
         segment.getValue().copyTo(file);

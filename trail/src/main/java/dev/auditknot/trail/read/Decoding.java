@@ -26,7 +26,9 @@ public final class Decoding {
         return count;
       }
 
-      /** The true answer fails on a pipe, and zero ends gzip after its first member. */
+      /**
+       * Asking the file fails on a pipe, and at zero GZIPInputStream stops after its first member.
+       */
       @Override
       public int available() {
         return 1;

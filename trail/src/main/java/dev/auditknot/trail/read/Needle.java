@@ -76,7 +76,9 @@ public final class Needle {
     return b > 0 && Character.isLetterOrDigit(b);
   }
 
-  /** This also joins some other bytes, which costs a closer look and no more. */
+  /**
+   * Also equates some bytes that are no letters. Callers check each hit, so that only costs time.
+   */
   private static int fold(byte b) {
     return (b | CASE_BIT) & 0xff;
   }

@@ -42,7 +42,9 @@ final class AnchorCheck {
     restartedSinceMatch = true;
   }
 
-  /** The other cause of an anchor that does not fit, where the stream allows it. */
+  /**
+   * Names cloning as a second cause of a mismatch, if the stream restarted since the last match.
+   */
   String orCloned() {
     return restartedSinceMatch ? "; or " + Chain.CLONED : "";
   }

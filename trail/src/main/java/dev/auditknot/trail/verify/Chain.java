@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One stream, as far as it has been read: joins its runs and applies the rules to them. */
 final class Chain {
-  /** The honest way in which one stream gets two futures. */
+  /** How a stream can fork with nobody tampering. */
   static final String CLONED =
       "two processes continued this stream, as after its volume was cloned with state/ in it";
 
@@ -142,7 +142,7 @@ final class Chain {
   }
 
   /** Passes over a segment, to its last record, whose signature has been checked. */
-  void leap(Span span, Place place) throws BrokenException, IOException {
+  void passOver(Span span, Place place) throws BrokenException, IOException {
     RecordHead closing = span.closing();
     if (first == null) {
       first = new Anchor(stream, span.firstSeq(), span.prevHash());
@@ -199,7 +199,8 @@ final class Chain {
   }
 
   /**
-   * Waits for the slow checks. They are about earlier records, so their break comes first.
+   * Waits for the slow checks. They are about earlier records, so a break that they find is
+   * reported in place of {@code found}.
    *
    * @param found the break that ended reading
    * @param aboutFiles the caller's own notes
@@ -266,7 +267,7 @@ final class Chain {
     return List.copyOf(notes);
   }
 
-  /** Such a stream may say who read the trail, and nothing else. */
+  /** A stream that the identity key does not vouch for may only record who read the trail. */
   private void requireVouched(RecordHead record, Place place) throws BrokenException {
     if (unvouched && !record.isOfAccessLog()) {
       throw place.notVouched(record.seq());

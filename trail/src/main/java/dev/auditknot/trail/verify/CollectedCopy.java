@@ -91,7 +91,7 @@ final class CollectedCopy {
     }
   }
 
-  /** Holds a named log to being one, and says what it permits. */
+  /** Throws unless the stream with this id is a collector's log, and describes its policy. */
   Note describeLog(String id) throws BrokenException, IOException {
     CollectorLogs.Log log =
         job.collectorLogs().beside(directory, job, false).stream()
@@ -133,7 +133,9 @@ final class CollectedCopy {
     }
   }
 
-  /** A record counts only within the policy, so a stolen key deletes nothing early unseen. */
+  /**
+   * Accepts a removal only within the log's policy, so an early one shows even with a stolen key.
+   */
   private void judge(String id, CollectorPolicy policy, long goneSeq, long newestMillis) {
     if (newestMillis == UNDATED) {
       objection += ". The log " + id + " has one, but no signed record of the source dates them";

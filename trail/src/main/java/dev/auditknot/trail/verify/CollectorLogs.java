@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CollectorLogs {
   /**
-   * One log as it was read. A void one has a fault, and no policy.
+   * One log as it was read. One that cannot be believed has a fault, and no policy.
    *
    * @param gone by stream and reason, the greatest seq through which it says records are gone
    */

@@ -140,7 +140,7 @@ final class Followers implements Closeable {
     return due;
   }
 
-  /** A fresh copy has fresh times, so these only rank the streams: none has been seen to grow. */
+  /** File times only order the streams. None counts as growing, since a copy has new times too. */
   private void rankByAge(long nowNanos) {
     all.entrySet().stream()
         .map(stream -> Map.entry(stream.getKey(), stream.getValue().modifiedMillis()))

@@ -41,7 +41,7 @@ final class GrowingStream implements Closeable {
   /** Held open, so that the segment's last lines can be read after it was sealed. */
   private @Nullable FileChannel channel;
 
-  /** How the segment and its directory were before they were last read. */
+  /** The {@link #fileState} from before the last read. */
   private List<Object> seen = List.of();
 
   /** The newest record that a verdict has called unsigned. */
@@ -61,7 +61,7 @@ final class GrowingStream implements Closeable {
 
   /** Gives the tap what was written since; false if it cannot go on. */
   boolean advance() throws IOException {
-    List<Object> now = looks();
+    List<Object> now = fileState();
     if (!now.isEmpty() && now.equals(seen)) {
       return true;
     }
@@ -136,7 +136,7 @@ final class GrowingStream implements Closeable {
     }
   }
 
-  private List<Object> looks() {
+  private List<Object> fileState() {
     try {
       BasicFileAttributes segment = Files.readAttributes(file, BasicFileAttributes.class);
       return List.of(

@@ -48,7 +48,7 @@ final class History {
     }
   }
 
-  /** Takes what the last record of an unread segment says of the retention records in it. */
+  /** Takes {@code pruned_through} from the last record of a segment that is not read. */
   void pruned(long throughSeq, Anchor first) {
     pruningAccounted |= throughSeq >= first.seq() - 1;
   }

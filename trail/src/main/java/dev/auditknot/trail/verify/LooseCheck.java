@@ -31,7 +31,7 @@ final class LooseCheck implements RunReader.Visitor {
   private final Map<String, Integer> margins = new HashMap<>();
   private final Map<String, Break> breaks = new HashMap<>();
   private final SeenRecords seen = new SeenRecords();
-  private final Strays strays = new Strays();
+  private final StrayLines strays = new StrayLines();
   private long skippedLines;
 
   private LooseCheck(Job job) {

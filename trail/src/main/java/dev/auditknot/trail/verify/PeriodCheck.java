@@ -95,7 +95,7 @@ final class PeriodCheck {
         new SegmentsCheck(
                 new Selection(all.listing(), Selection.Scope.LAST, all.inputs()),
                 within,
-                new Delivery(job.tap()))
+                new TapFeed(job.tap()))
             .run(newestInside);
     return report.broken() == null ? report.with(report.timestamps(), notes) : report;
   }

@@ -23,7 +23,7 @@ final class SegmentsCheck {
   private final Selection selection;
   private final Path directory;
   private final Job job;
-  private final Delivery delivery;
+  private final TapFeed feed;
   private final UnreadRanges skipped = new UnreadRanges();
   private final UnreadRanges encrypted = new UnreadRanges();
   private final TimestampCheck timestamps;
@@ -40,13 +40,13 @@ final class SegmentsCheck {
   private boolean inLeftover;
   private Scanned.End end = new Scanned.End(0, 0);
 
-  SegmentsCheck(Selection selection, Job job, Delivery delivery) throws IOException {
+  SegmentsCheck(Selection selection, Job job, TapFeed feed) throws IOException {
     this.selection = selection;
     logId = selection.listing().streamId().filter(job.options().collectors::contains).orElse(null);
-    // Its id says more than a signature of the identity key would.
+    // The auditor has named this log by its id, so the identity key need not vouch for it.
     identityWaived = logId != null && job.options().identity != null;
     this.job = identityWaived ? job.withoutIdentity() : job;
-    this.delivery = delivery;
+    this.feed = feed;
     directory = selection.directory();
     timestamps = new TimestampCheck(TokenFiles.ofStream(job.source(), directory), job.options());
     boolean alone = selection.scope() == Selection.Scope.SEGMENT;
@@ -141,7 +141,7 @@ final class SegmentsCheck {
     Set<Input> reading = new HashSet<>(toRead);
     Map<Input, BrokenException> disagreeing = new HashMap<>();
     for (Input input : toRead) {
-      Optional.ofNullable(Twins.choose(input, selection, job))
+      Optional.ofNullable(SegmentForms.choose(input, selection, job))
           .ifPresent(found -> disagreeing.put(input, found));
     }
     try (RunReader runs = new RunReader(toRead, job)) {
@@ -153,18 +153,18 @@ final class SegmentsCheck {
         } else if (reading.contains(input)) {
           read(input, runs);
         } else {
-          leap(input, requireNonNull(passedOver.over(input)), passedOver);
+          passOver(input, requireNonNull(passedOver.over(input)), passedOver);
         }
       }
       return true;
     }
   }
 
-  /** Only where a signature covers all that was read, and nothing later has to vouch for it. */
+  /** Reading may end early once a signature covers all so far, and no rule needs a later record. */
   private boolean mayStop(SkippedSegments passedOver) {
     return chain.lastSeq() > 0
         && !chain.isUnvouched()
-        && delivery.hasEnough(chain.stream())
+        && feed.hasEnough(chain.stream())
         && chain.signatures().lastSignedSeq() == chain.lastSeq()
         && !lacksRetention(passedOver)
         && job.anchorsOf(chain.stream()).isEmpty();
@@ -176,7 +176,7 @@ final class SegmentsCheck {
         && !copy.accounts(chain.history().pruningAccounted());
   }
 
-  private void leap(Input input, Span span, SkippedSegments passedOver)
+  private void passOver(Input input, Span span, SkippedSegments passedOver)
       throws BrokenException, IOException {
     Place place = Place.of(input.file());
     if (chain.lastSeq() == 0) {
@@ -187,7 +187,7 @@ final class SegmentsCheck {
     } else {
       StreamEndRules.requireName(input.name(), chain.lastSeq() + 1, place, chain);
     }
-    chain.leap(span, place);
+    chain.passOver(span, place);
     timestamps.pass(span.closing(), span.lastSeq());
     end = new Scanned.End(0, 0);
     if (passedOver.isWanted(span)) {
@@ -220,7 +220,7 @@ final class SegmentsCheck {
     checkSums(input);
   }
 
-  /** Whether there is a checksum to check. */
+  /** Starts the check of each form's checksum, and returns whether there is any. */
   private boolean checkSums(Input input) throws BrokenException, IOException {
     boolean any = false;
     for (SegmentName form : selection.formsOf(input)) {
@@ -248,7 +248,7 @@ final class SegmentsCheck {
     }
     chain.add(run, block);
     timestamps.pass(run.first(), run.lastSeq());
-    delivery.add(run, chain.firstSeq());
+    feed.add(run, chain.firstSeq());
   }
 
   private void begin(RecordHead first, Place place) throws BrokenException, IOException {
@@ -281,7 +281,7 @@ final class SegmentsCheck {
     }
   }
 
-  /** While a collector splits a segment, its end is in the next one too, which counts. */
+  /** While a collector splits a segment, the last records are in both files. The newer counts. */
   private boolean isLeftover(RecordHead record, SegmentName segment) {
     if (copy.isNamed()
         && record.signed()

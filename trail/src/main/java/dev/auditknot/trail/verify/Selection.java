@@ -87,7 +87,7 @@ record Selection(Listing listing, Scope scope, List<Input> inputs) implements Cl
     Selection selection = new Selection(listing, scope, inputs);
     try {
       for (Input input : inputs) {
-        Twins.chooseUnread(input, selection, job);
+        SegmentForms.chooseUnread(input, selection, job);
       }
       for (Input input : inputs.subList(0, Math.min(HELD_OPEN, inputs.size()))) {
         input.hold();

@@ -53,7 +53,9 @@ final class Signatures {
     rooted = true;
   }
 
-  /** A {@code sig} must hold whatever the action: else renaming a stop record would shed it. */
+  /**
+   * Checks a {@code sig} on any action, so that editing a stop record's action cannot avoid that.
+   */
   void signed(RecordHead record, Place place) throws BrokenException, IOException {
     VerifyingKey signer = key;
     if (signer != null) {

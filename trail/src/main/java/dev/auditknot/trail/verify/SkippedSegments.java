@@ -37,11 +37,12 @@ final class SkippedSegments {
   private long unneededThroughSeq;
 
   /**
-   * The first entry that says that the stream is encrypted. Else a file's name could hide a loss.
+   * The first entry that announces encryption. Without one, anyone could hide a changed segment by
+   * giving it an encrypted file's name.
    */
   private long encryptedSinceSeq = Long.MAX_VALUE;
 
-  /** Whether a collector that the auditor named says so in the source's place. */
+  /** Whether the log of a collector that the auditor named announces encryption. */
   private final boolean encryptedByCollector;
 
   private SkippedSegments(Selection selection, Job job) throws IOException {
@@ -62,7 +63,7 @@ final class SkippedSegments {
       if (identity != null
           && skipped.root != null
           && !skipped.root.record().isVouchedForBy(identity)) {
-        // Only reading all of it shows that it holds nothing but records of readers.
+        // An unvouched stream may only record readers, so every segment has to be read.
         return new SkippedSegments(selection, job);
       }
       long throughSeq = skipped.lastSeqThatMatters();
@@ -83,7 +84,8 @@ final class SkippedSegments {
   }
 
   /**
-   * Where records that a query would show are gone, any segment may hold their retention record.
+   * Whether the segment should be read. If records that the query needs are gone, all should: any
+   * may hold the retention record.
    */
   boolean isWanted(Span span) {
     return isNeeded(span) || (selection.scope() == Selection.Scope.WHOLE && needsPruned());

@@ -39,7 +39,7 @@ final class StreamCheck {
         directory,
         () -> {
           Selection selection = Selection.newest(directory, job);
-          StreamReport report = new SegmentsCheck(selection, job, new Delivery(Tap.NONE)).run(null);
+          StreamReport report = new SegmentsCheck(selection, job, new TapFeed(Tap.NONE)).run(null);
           selection.inputs().forEach(Input::sync);
           return report;
         });
@@ -51,14 +51,14 @@ final class StreamCheck {
   }
 
   private StreamReport last(long records) throws IOException {
-    Delivery delivery = new Delivery(job.tap());
-    return delivery.settle(
+    TapFeed feed = new TapFeed(job.tap());
+    return feed.settle(
         directory,
         () -> {
           KeysFile.Entry newestKey = KeysFile.in(job.source(), directory).newest().orElse(null);
           Selection selection = Selection.last(directory, records, job);
           whole = selection.scope() == Selection.Scope.WHOLE;
-          latest = new SegmentsCheck(selection, job, delivery);
+          latest = new SegmentsCheck(selection, job, feed);
           return latest.run(newestKey);
         });
   }
@@ -69,7 +69,7 @@ final class StreamCheck {
         && job.tap().needsEarlier(report.stream());
   }
 
-  /** A stream that nobody vouches for passes only if all of it is about readers. */
+  /** Whether the stream's end alone gives no verdict. An unvouched one may only record readers. */
   private static boolean needsAll(StreamReport report) {
     return mayBeKeysFile(report.broken()) || report.hasNote(Note.Kind.NOT_VOUCHED);
   }

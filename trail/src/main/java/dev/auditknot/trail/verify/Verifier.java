@@ -81,15 +81,13 @@ public final class Verifier {
     String fileName = String.valueOf(path.getFileName());
     SegmentName segment = SegmentName.parse(fileName);
     if (segment != null) {
-      Delivery delivery = new Delivery(job.tap());
+      TapFeed feed = new TapFeed(job.tap());
       job.tap().beginLastStream();
       return one(
           path,
-          delivery.settle(
+          feed.settle(
               path,
-              () ->
-                  new SegmentsCheck(Selection.segment(path, segment, job), job, delivery)
-                      .run(null)));
+              () -> new SegmentsCheck(Selection.segment(path, segment, job), job, feed).run(null)));
     }
     if (fileName.equals(Format.KEYS_FILE)) {
       throw new NoTrailException(path, "it holds only copies of some records; name its directory");
@@ -182,7 +180,7 @@ public final class Verifier {
     return bytes;
   }
 
-  /** Anchors of a trail's other streams are beside the point, if one of them is for this stream. */
+  /** Reports on a lone stream. If it has an anchor, those of other streams only get a note. */
   private TrailReport one(Path path, StreamReport stream) {
     int others = job.anchors().size() - 1;
     if (!job.anchors().containsKey(stream.stream()) || others == 0) {

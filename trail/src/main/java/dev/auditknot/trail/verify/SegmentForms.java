@@ -15,10 +15,12 @@ import org.jspecify.annotations.Nullable;
  * Chooses among the forms of a segment that is there more than once. The agent holds two while it
  * seals, and a backup that is run again keeps the plain file as far as it was written then.
  */
-final class Twins {
-  private Twins() {}
+final class SegmentForms {
+  private SegmentForms() {}
 
-  /** With no key nothing can be compared, and a plain file that has no end is the leftover. */
+  /**
+   * For forms that no key opens: the encrypted one counts if the plain one lacks its last record.
+   */
   static void chooseUnread(Input input, Selection selection, Job job) throws IOException {
     List<SegmentName> forms = selection.formsOf(input);
     if (forms.size() > 1

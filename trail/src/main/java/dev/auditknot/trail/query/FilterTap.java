@@ -6,12 +6,12 @@ import dev.auditknot.trail.read.Tap;
 import java.util.HashMap;
 import java.util.Map;
 
-/** A filter, and how far each stream's matches have been taken: what every tap starts from. */
-abstract class Positions implements Tap {
+/** A tap that takes a filter's matches, and knows how far it has taken those of each stream. */
+abstract class FilterTap implements Tap {
   private final Filter filter;
   final Map<String, Long> seqs;
 
-  Positions(Filter filter, Cursor after) {
+  FilterTap(Filter filter, Cursor after) {
     this.filter = filter;
     seqs = new HashMap<>(after.seqs);
   }

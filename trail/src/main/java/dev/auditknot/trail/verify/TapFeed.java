@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
  * Gives a tap each match of a stream once, over all attempts to read it. What an earlier attempt
  * gave must be what the last one verified.
  */
-final class Delivery {
+final class TapFeed {
   private final Tap tap;
   private @Nullable Match newest;
   private boolean seenAgain = true;
 
-  Delivery(Tap tap) {
+  TapFeed(Tap tap) {
     this.tap = tap;
   }
 
@@ -50,7 +50,7 @@ final class Delivery {
   void add(Run run, long firstSeq) throws IOException {
     for (Match match : run.matches()) {
       if (newest != null && !seenAgain && newest.seq() >= firstSeq) {
-        // A line holds the hash of all before it, so one line speaks for them.
+        // A line depends on the hashes of all before it, so comparing one is enough.
         seenAgain = Arrays.equals(match.line(), newest.line());
       } else {
         seenAgain = true;

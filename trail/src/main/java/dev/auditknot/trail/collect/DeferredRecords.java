@@ -14,22 +14,22 @@ import java.util.UUID;
  * Keeps records whose stream is locked, for whoever gets the lock next. So a collector that hangs
  * with a lock holds up that stream alone.
  */
-final class Deferred {
-  private final TargetTrail site;
+final class DeferredRecords {
+  private final TargetTrail target;
 
-  Deferred(TargetTrail site) {
-    this.site = site;
+  DeferredRecords(TargetTrail target) {
+    this.target = target;
   }
 
   /** The spools of each stream that has some, by first seq. */
   Map<String, List<LineFile>> byStream() throws IOException {
     Map<String, List<LineFile>> found = new HashMap<>();
-    for (String name : site.spools(TargetTrail.Folder.DEFERRED)) {
+    for (String name : target.spools(TargetTrail.Folder.DEFERRED)) {
       String stream = name.split("-", -1)[0];
       if (Format.isStreamId(stream)) {
         found
             .computeIfAbsent(stream, id -> new ArrayList<>())
-            .add(site.spool(TargetTrail.Folder.DEFERRED, name));
+            .add(target.spool(TargetTrail.Folder.DEFERRED, name));
       }
     }
     return found;
@@ -42,7 +42,7 @@ final class Deferred {
     RecordHead first = arrivals.get(0).record();
     String name =
         String.format(Locale.ROOT, "%s-%016d-%s", first.stream(), first.seq(), UUID.randomUUID());
-    LineFile spool = site.spool(TargetTrail.Folder.DEFERRED, name);
+    LineFile spool = target.spool(TargetTrail.Folder.DEFERRED, name);
     LineFile draft = spool.draft();
     for (Arrival arrival : arrivals) {
       draft.add(arrival.record().line());

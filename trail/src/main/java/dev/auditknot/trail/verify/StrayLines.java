@@ -14,7 +14,7 @@ import java.util.Map;
  * The lines of a loose file that look like records and joined no chain. Whether one is a stream's
  * own line or an application's text shows only at the end of the file.
  */
-final class Strays {
+final class StrayLines {
   private static final int MAX_KEPT = 10_000;
 
   private final List<Stray> kept = new ArrayList<>();

@@ -13,20 +13,20 @@ import org.jspecify.annotations.Nullable;
  * Decides a fork. Anyone can write an unsigned record that fits the chain, so the branch that came
  * first has no better claim than another. The first to reach a valid signature is the stream.
  */
-final class Branch {
+final class SignedBranch {
   private final Map<String, Link> byHash = new HashMap<>();
   private final Replica replica;
   private @Nullable Link signed;
 
   private record Link(ChainEnd tip, String prevHash) {}
 
-  private Branch(Replica replica) {
+  private SignedBranch(Replica replica) {
     this.replica = replica;
   }
 
   /** The hashes from the replica's last signature to a waiting one; empty if none is reached. */
   static Set<String> proven(Replica replica, LineFile waiting) throws IOException {
-    Branch branch = new Branch(replica);
+    SignedBranch branch = new SignedBranch(replica);
     ChainEnd root = replica.tip().atSignature();
     branch.byHash.put(root.hash(), new Link(root, ""));
     replica.forEachUnsigned(branch::add);

@@ -16,13 +16,13 @@ import javax.crypto.spec.IvParameterSpec;
  * A temporary file for results that wait their turn. They may come from encrypted segments, so it
  * is encrypted under a key that only this object has. On Unix it has no name once it is open.
  */
-final class Scratch implements Closeable {
+final class ScratchFile implements Closeable {
   private final FileChannel file;
   private final Cipher cipher;
   private final SecretKey key;
   private long size;
 
-  Scratch() throws IOException {
+  ScratchFile() throws IOException {
     try {
       cipher = Cipher.getInstance("AES/CTR/NoPadding");
       key = KeyGenerator.getInstance("AES").generateKey();

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A record's fields, each in one type only, so that an index never meets two for one name. */
-final class Source {
+final class RecordFields {
   private static final Pattern COUNT = Pattern.compile("\\d{1,15}");
   private static final Pattern IP_V4 =
       Pattern.compile("((25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)(\\.(?!$)|$)){4}");
@@ -46,7 +46,7 @@ final class Source {
   private final byte[] line;
   private final Map<String, Integer> fields;
 
-  Source(TrailRecord record) {
+  RecordFields(TrailRecord record) {
     this.record = record;
     line = record.bytes();
     fields = JsonValue.members(line, 0);

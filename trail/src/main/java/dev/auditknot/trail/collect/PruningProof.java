@@ -11,20 +11,20 @@ import org.jspecify.annotations.Nullable;
  * Looks for proof that a hole will never be filled: key changes that lead over it, then a whole
  * chain from the start of a segment to a signed retention record for all that lay before.
  */
-final class Pruning {
+final class PruningProof {
   private final List<RecordHead> keyChanges = new ArrayList<>();
   private ChainEnd keys;
   private @Nullable ChainEnd chain;
   private int changesBeforeChain;
   private boolean proven;
 
-  private Pruning(ChainEnd tip) {
+  private PruningProof(ChainEnd tip) {
     keys = tip;
   }
 
   /** The key changes up to the end of the hole; empty without such proof. */
   static List<RecordHead> keyChangesOverHole(ChainEnd tip, LineFile waiting) throws IOException {
-    Pruning search = new Pruning(tip);
+    PruningProof search = new PruningProof(tip);
     waiting.forEach(search::add);
     return search.proven ? search.keyChanges.subList(0, search.changesBeforeChain) : List.of();
   }

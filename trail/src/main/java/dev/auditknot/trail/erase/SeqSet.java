@@ -9,7 +9,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /** A set of seqs that takes a bit for each record at most. */
-final class Seqs {
+final class SeqSet {
   private static final int PAGE_BITS = 12;
   private static final int IN_PAGE = (1 << PAGE_BITS) - 1;
 

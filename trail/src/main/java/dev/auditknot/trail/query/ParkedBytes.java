@@ -17,21 +17,21 @@ import org.apache.commons.io.function.IOConsumer;
  * Bytes that wait in a scratch file until an export is written. One thread at a time uses it;
  * several may share the file.
  */
-final class Parked {
+final class ParkedBytes {
   private static final int PIECE_BYTES = 32 * 1024;
 
   private record Piece(long offset, int length) {}
 
-  private final Scratch scratch;
+  private final ScratchFile scratch;
   private final List<Piece> pieces = new ArrayList<>();
   private JsonBuffer held = new JsonBuffer(16);
 
-  Parked(Scratch scratch) {
+  ParkedBytes(ScratchFile scratch) {
     this.scratch = scratch;
   }
 
-  static Parked of(byte[] bytes, Scratch scratch) throws IOException {
-    Parked parked = new Parked(scratch);
+  static ParkedBytes of(byte[] bytes, ScratchFile scratch) throws IOException {
+    ParkedBytes parked = new ParkedBytes(scratch);
     parked.held.raw(bytes);
     parked.flush();
     return parked;
