@@ -34,7 +34,7 @@ final class BatchSender {
   private final ForwardOptions.Schema schema;
   private final Health health;
 
-  /** Falls to what the receiver took after it refused more, and creeps back up. */
+  /** The batch size. It falls to what the receiver took after a refusal, and then grows slowly. */
   private int limit;
 
   private @Nullable Probe probe;
@@ -57,7 +57,7 @@ final class BatchSender {
     offer(lane.id(), batch, attempt::answered);
     if (!attempt.doubtful.isEmpty()) {
       if (!takesProbe(lane)) {
-        // A full batch is the likeliest to hold a record that it takes.
+        // A full batch is the likeliest to hold a record that the receiver takes.
         limit = settings.batchSize();
         throw new SinkException(
             SinkException.Kind.MISCONFIGURED,

@@ -26,7 +26,9 @@ final class Forwarder implements Runnable {
   private final Thread thread;
   private final Backoff backoff = new Backoff();
 
-  /** Null until it is asked to finish; then how long a pause it may still wait out. */
+  /**
+   * Null until {@link #finish}; then the longest pause after a failure that is still waited out.
+   */
   private volatile @Nullable Duration patience;
 
   private volatile boolean complete;

@@ -20,7 +20,7 @@ final class Forwarders {
     all.forEach(Forwarder::start);
   }
 
-  /** They all share the time. Returns whether everything was sent. */
+  /** The limit is for all forwarders together. Returns whether everything was sent. */
   boolean finish(Duration limit) throws InterruptedException {
     long until = System.nanoTime() + limit.toNanos();
     all.forEach(forwarder -> forwarder.finish(limit));

@@ -67,7 +67,7 @@ final class Lanes {
     }
   }
 
-  /** Those that may have something to send. */
+  /** The lanes that may have something to send. */
   List<Lane> due() {
     return turns.stream().filter(lane -> lane.hasNews() || synced(lane) != null).toList();
   }

@@ -6,6 +6,7 @@ import dev.auditknot.agent.config.ArchiveOptions;
 import dev.auditknot.agent.config.ForwardOptions;
 import dev.auditknot.agent.config.OptionException;
 import dev.auditknot.agent.config.Options;
+import dev.auditknot.agent.config.TrailOptions;
 import dev.auditknot.agent.forward.plugin.Plugins;
 import dev.auditknot.agent.forward.source.ArchiveCursor;
 import dev.auditknot.agent.forward.store.Bucket;
@@ -23,11 +24,13 @@ import java.util.ServiceLoader;
  * The archive that the options name, with its plug-in loaded and nothing yet connected.
  *
  * @param prefix empty, or ends in a slash
+ * @param encrypts whether this process has {@code encrypt.recipient}, so that nothing goes up plain
  * @param loader the context class loader of each thread that uses the bucket
  */
 public record Archive(
     ArchiveCursor.Target target,
     String prefix,
+    boolean encrypts,
     BucketProvider.Settings settings,
     BucketProvider provider,
     ClassLoader loader) {
@@ -54,7 +57,9 @@ public record Archive(
           ServiceLoader.load(BucketProvider.class, loader).findFirst().orElse(null);
       if (provider != null) {
         String prefix = parts.length == 1 ? "" : parts[1] + "/";
-        return new Archive(new ArchiveCursor.Target(id, url), prefix, settings, provider, loader);
+        boolean encrypts = !options.get(TrailOptions.ENCRYPT_RECIPIENT).isEmpty();
+        return new Archive(
+            new ArchiveCursor.Target(id, url), prefix, encrypts, settings, provider, loader);
       }
     } catch (IOException e) {
       throw new OptionException(

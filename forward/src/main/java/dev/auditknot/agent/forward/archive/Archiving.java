@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.config.ArchiveOptions;
 import dev.auditknot.agent.config.Options;
-import dev.auditknot.agent.config.TrailOptions;
 import dev.auditknot.agent.forward.source.ArchiveCursor;
 import dev.auditknot.agent.metrics.Samples;
 import dev.auditknot.agent.warn.Warnings;
@@ -27,8 +26,7 @@ public final class Archiving {
   public Archiving(Options options, Uploader.Streams streams, Warnings warnings) {
     this.warnings = warnings;
     archive = Archive.of(options);
-    boolean encrypts = !options.get(TrailOptions.ENCRYPT_RECIPIENT).isEmpty();
-    uploader = new Uploader(archive, streams, encrypts, warnings);
+    uploader = new Uploader(archive, streams, warnings);
     exitNanos = options.get(ArchiveOptions.EXIT_WAIT).toNanos();
   }
 

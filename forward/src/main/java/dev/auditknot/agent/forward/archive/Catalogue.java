@@ -39,7 +39,7 @@ final class Catalogue {
 
   final Set<String> foreign = new TreeSet<>();
 
-  /** Of the given streams, or with none of all. */
+  /** Lists the wanted streams, or all if the set is empty. */
   Catalogue(Bucket bucket, String prefix, Set<String> wanted) throws IOException {
     Set<String> folders = new TreeSet<>();
     for (ObjectName.Kind kind : ObjectName.Kind.values()) {
@@ -48,7 +48,7 @@ final class Catalogue {
         folders.add(kind.folder + "/");
       }
     }
-    // In this order, what is uploaded meanwhile is listed no earlier than what it rests on.
+    // The reverse of the upload's order, so that a listed object never lacks one that it rests on.
     for (String folder : folders.stream().sorted(Comparator.comparing(Catalogue::rank)).toList()) {
       for (Bucket.Version version : bucket.versions(prefix + folder)) {
         add(version.key().substring(prefix.length()), version);

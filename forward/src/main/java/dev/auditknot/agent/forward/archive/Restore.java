@@ -27,7 +27,7 @@ public final class Restore {
   /** The seq that each restored stream has to begin with. */
   private final Map<String, Long> firstSeqs = new HashMap<>();
 
-  /** With {@code decrypts}, the verification will have a secret key. */
+  /** {@code decrypts} tells whether {@link #verify} will be given a secret key. */
   public Restore(Path directory, Period period, boolean decrypts) {
     this.decrypts = decrypts;
     this.directory = directory;

@@ -223,7 +223,8 @@ final class StreamRestore {
   }
 
   /**
-   * The host's retention records would make these look pruned, which in an archive they are not.
+   * Reports the segments that the archive lacks, which verifying would excuse as pruned by the
+   * host.
    */
   private void reportMissing(Map<Long, RestoredKeys.Signed> segments) {
     NavigableMap<Long, Long> ranges = new TreeMap<>();

@@ -29,7 +29,7 @@ record StreamUpload(
   private static final int MAX_CHECKSUM_BYTES = 4096;
 
   /** Uploads the segments that are ready, and then the tail. */
-  void records(Pending pending) throws IOException {
+  void records(PendingUpload pending) throws IOException {
     IOException first = null;
     try (KeyParts parts = new KeyParts(stream, cursor.position().nextSeq())) {
       for (int i = 0; i < pending.ready(); i++) {
@@ -68,7 +68,7 @@ record StreamUpload(
     }
   }
 
-  void tokens(Pending pending) throws IOException {
+  void tokens(PendingUpload pending) throws IOException {
     Set<String> stored = new HashSet<>();
     objects(key(Kind.TIMESTAMP, "")).forEach(version -> stored.add(version.key()));
     for (ObjectName token : pending.tokens()) {

@@ -24,7 +24,7 @@ public final class Uploader {
     List<Path> list() throws IOException;
   }
 
-  /** How a pass ended. A later one is worse. */
+  /** How a pass ended, from best to worst. */
   public enum Pass {
     COMPLETE,
     /** A finished segment is not yet sealed or encrypted. */
@@ -36,7 +36,6 @@ public final class Uploader {
 
   private final Archive archive;
   private final Streams streams;
-  private final boolean encrypts;
   private final Warnings warnings;
   private final AtomicLong lag = new AtomicLong();
   private final AtomicLong stored = new AtomicLong();
@@ -45,11 +44,9 @@ public final class Uploader {
   private @Nullable Bucket bucket;
   private boolean reached;
 
-  /** With {@code encrypts}, only encrypted segments go up. */
-  public Uploader(Archive archive, Streams streams, boolean encrypts, Warnings warnings) {
+  public Uploader(Archive archive, Streams streams, Warnings warnings) {
     this.archive = archive;
     this.streams = streams;
-    this.encrypts = encrypts;
     this.warnings = warnings;
   }
 
@@ -108,7 +105,7 @@ public final class Uploader {
     for (Path stream : streams.list()) {
       try {
         ArchiveCursor.touch(stream, archive.target());
-        Pending pending = look(stream);
+        PendingUpload pending = look(stream);
         lacking += pending.finished().size();
         pass =
             worse(
@@ -144,8 +141,8 @@ public final class Uploader {
         return Pass.BUSY;
       }
       StreamUpload upload = new StreamUpload(archive, bucket(), stream, cursor, this::countStored);
-      upload.records(Pending.of(stream, cursor.position(), encrypts));
-      Pending rest = Pending.of(stream, cursor.position(), encrypts);
+      upload.records(PendingUpload.of(stream, cursor.position(), archive.encrypts()));
+      PendingUpload rest = PendingUpload.of(stream, cursor.position(), archive.encrypts());
       if (rest.hasNewTokens()) {
         upload.tokens(rest);
       }
@@ -153,8 +150,9 @@ public final class Uploader {
     }
   }
 
-  private Pending look(Path stream) throws IOException {
-    return Pending.of(stream, ArchiveCursor.read(stream, archive.target()), encrypts);
+  private PendingUpload look(Path stream) throws IOException {
+    return PendingUpload.of(
+        stream, ArchiveCursor.read(stream, archive.target()), archive.encrypts());
   }
 
   private Bucket bucket() {

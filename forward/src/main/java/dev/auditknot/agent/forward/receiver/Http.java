@@ -37,14 +37,14 @@ final class Http {
   private final String userAgent = "auditknot/" + Product.version();
 
   /** Outlives failures, as JDK 17 cannot close a client. */
-  private final PerTls<HttpClient> client;
+  private final TlsCache<HttpClient> client;
 
   /** Checks the options, and starts nothing. */
   Http(Settings settings, String tokenScheme) {
     this.settings = settings;
     this.tokenScheme = tokenScheme;
     address = Address.of(settings, "http", "https");
-    client = new PerTls<>(settings, address, this::newClient);
+    client = new TlsCache<>(settings, address, this::newClient);
     headers();
   }
 

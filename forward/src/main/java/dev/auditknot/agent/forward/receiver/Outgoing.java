@@ -62,7 +62,8 @@ public final class Outgoing implements SinkRecord {
   }
 
   /**
-   * A record's id, from its top-level fields. Erased lines share the nil one, and get their place.
+   * A record's id, from its top-level fields. Erased lines all have the nil id, so stream and seq
+   * stand in.
    */
   static @Nullable String idOf(Map<String, String> fields) {
     String id = fields.get("event_id");

@@ -29,7 +29,7 @@ final class SyslogSink implements Sink {
 
   private final Settings settings;
   private final Address address;
-  private final PerTls<SSLSocketFactory> factory;
+  private final TlsCache<SSLSocketFactory> factory;
   private volatile @Nullable Socket connection;
 
   /** The largest message that was taken since the last failure; 0 if none was. */
@@ -38,7 +38,7 @@ final class SyslogSink implements Sink {
   SyslogSink(Settings settings) {
     this.settings = settings;
     address = Address.of(settings, "tcp", "tls");
-    factory = new PerTls<>(settings, address, SSLContext::getSocketFactory);
+    factory = new TlsCache<>(settings, address, SSLContext::getSocketFactory);
   }
 
   @Override

@@ -73,7 +73,7 @@ public final class Backlog implements Hold {
   public static void loadZstdIfNeeded(Path stream, Set<String> names, Sealer.Gate gate)
       throws IOException {
     for (String name : names) {
-      long from = CursorFile.read(stream, name).segment();
+      long from = Cursor.read(stream, name).segment();
       for (SegmentName segment : StreamFiles.segments(stream)) {
         if (segment.form() == SegmentName.Form.COMPRESSED && segment.firstSeq() >= from) {
           Window.loadZstd(gate);
@@ -129,7 +129,8 @@ public final class Backlog implements Hold {
     }
     for (ArchiveCursor.Target target : targets.values()) {
       long nextSeq = ArchiveCursor.read(stream, target).nextSeq();
-      boolean abandoned = !target.equals(archive) && isOld(ArchiveCursor.of(stream, target.id()));
+      boolean abandoned =
+          !target.equals(archive) && isOld(CursorFiles.ARCHIVE.of(stream, target.id()));
       if (abandoned ? nextSeq == firstSeq : nextSeq <= firstSeq) {
         unsent.add(new Unsent(target.url(), firstSeq, segments.get(1).firstSeq() - 1, abandoned));
       }
@@ -139,7 +140,7 @@ public final class Backlog implements Hold {
 
   private List<Unsent> unsent(Path stream, long firstSeq) throws IOException {
     Set<String> names = new TreeSet<>(configured);
-    names.addAll(CursorFile.names(stream));
+    names.addAll(CursorFiles.FORWARD.names(stream));
     List<SegmentName> segments = names.isEmpty() ? List.of() : from(stream, firstSeq);
     List<Unsent> unsent = new ArrayList<>();
     if (segments.size() < 2 || segments.get(0).form() == SegmentName.Form.ENCRYPTED) {
@@ -147,8 +148,8 @@ public final class Backlog implements Hold {
     }
     long throughSeq = segments.get(1).firstSeq() - 1;
     for (String name : names) {
-      long nextSeq = CursorFile.read(stream, name).seq() + 1;
-      boolean abandoned = !configured.contains(name) && isOld(CursorFile.of(stream, name));
+      long nextSeq = Cursor.read(stream, name).seq() + 1;
+      boolean abandoned = !configured.contains(name) && isOld(CursorFiles.FORWARD.of(stream, name));
       // An abandoned cursor is reported once: when the segment that it stands in goes.
       if (nextSeq <= throughSeq && (!abandoned || nextSeq >= firstSeq)) {
         unsent.add(new Unsent(name, Math.max(nextSeq, firstSeq), throughSeq, abandoned));

@@ -29,17 +29,15 @@ final class DurableLines implements Closeable {
   private boolean finished;
 
   /**
-   * The line at the offset, which was read before. Each read begins with it, as {@code erase} may
-   * move it.
+   * The line at the offset, which was read before. Each read begins with it, as {@code erase} or a
+   * collector may move it.
    */
   private @Nullable Cursor last;
 
   private long segment;
   private long offset;
 
-  DurableLines(Path stream, Cursor saved, Sealer.Gate zstdGate, Consumer<String> damage)
-      throws IOException {
-    Cursor from = saved.afterSplit(stream);
+  DurableLines(Path stream, Cursor from, Sealer.Gate zstdGate, Consumer<String> damage) {
     this.stream = stream;
     this.zstdGate = zstdGate;
     this.damage = damage;
@@ -108,7 +106,10 @@ final class DurableLines implements Closeable {
     Cursor before = last;
     int start = before == null ? 0 : Splitter.lengthIfFirst(before, buffer, end);
     if (before != null && start == 0) {
-      findAgain(before, from.segment);
+      close();
+      if (!goToLine(before, from.segment) && !followSplit(readableSegments())) {
+        sendSegmentAgain(before.seq());
+      }
       return true;
     }
     if (end == start && count == Window.BYTES) {
@@ -126,39 +127,59 @@ final class DurableLines implements Closeable {
     return true;
   }
 
-  /** Goes on where the line is now, erased or not. If it is another, all is sent again. */
-  private void findAgain(Cursor line, SegmentName file) throws IOException {
+  /** Reads on from the line if the file has it, erased or not; else returns false. */
+  private boolean goToLine(Cursor line, SegmentName file) throws IOException {
     StoredLine found = null;
     try (Window again = new Window(stream, file, zstdGate)) {
-      Splitter scratch = new Splitter(segment - 1, reported -> {});
+      Splitter scratch = new Splitter(file.firstSeq() - 1, reported -> {});
       List<StoredLine> part = new ArrayList<>();
       int end = 1;
       for (long at = 0; found == null && end > 0; at += end) {
         end = Splitter.endOfLines(buffer, again.read(at, buffer, Window.BYTES));
         part.clear();
-        scratch.split(buffer, 0, end, segment, at, part);
+        scratch.split(buffer, 0, end, file.firstSeq(), at, part);
         found = part.stream().filter(each -> each.seq() == line.seq()).findFirst().orElse(null);
       }
     }
-    close();
-    if (found != null
-        && (found.cursor().checksum() == line.checksum() || RecordHead.isErased(found.bytes()))) {
-      last = found.cursor();
-      offset = found.offset();
-    } else {
-      damage.accept(
-          "the line of seq "
-              + line.seq()
-              + " has changed since it was sent, so its segment is sent again");
-      splitter.seq = segment - 1;
-      moveTo(segment);
+    if (found == null
+        || (found.cursor().checksum() != line.checksum() && !RecordHead.isErased(found.bytes()))) {
+      return false;
     }
+    last = found.cursor();
+    segment = found.segment();
+    offset = found.offset();
+    return true;
+  }
+
+  /** Goes to the last line, if a collector has split it off into one of these segments. */
+  private boolean followSplit(List<SegmentName> ahead) throws IOException {
+    for (SegmentName later : ahead) {
+      if (last != null
+          && later.firstSeq() > segment
+          && later.firstSeq() <= last.seq()
+          && goToLine(last, later)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void sendSegmentAgain(long changedSeq) {
+    damage.accept(
+        "the line of seq "
+            + changedSeq
+            + " has changed since it was sent, so its segment is sent again");
+    splitter.seq = segment - 1;
+    moveTo(segment);
   }
 
   private boolean open(List<StoredLine> lines) throws IOException {
     List<SegmentName> ahead = readableSegments();
     if (ahead.isEmpty()) {
       return false;
+    }
+    if (followSplit(ahead)) {
+      return true;
     }
     SegmentName next = ahead.get(0);
     if (next.firstSeq() != segment) {

@@ -34,7 +34,7 @@ public final class Lane implements Closeable {
   /** Read, and not yet delivered. */
   private final List<StoredLine> pending = new ArrayList<>();
 
-  private @Nullable CursorFile cursor;
+  private CursorFiles.@Nullable Locked cursor;
   private @Nullable DurableLines tail;
   private boolean full;
 
@@ -69,7 +69,7 @@ public final class Lane implements Closeable {
 
   /** Keeps the claim on the stream's segments alive. */
   public void claim() throws IOException {
-    CursorFile.touch(stream, name);
+    CursorFiles.FORWARD.touch(stream, name);
   }
 
   /** Notes how far the stream and its cursor are; others may have moved either. */
@@ -85,7 +85,7 @@ public final class Lane implements Closeable {
       }
     }
     if (cursor == null && hasNews()) {
-      sentSeq = CursorFile.read(stream, name).seq();
+      sentSeq = Cursor.read(stream, name).seq();
     }
   }
 
@@ -97,15 +97,16 @@ public final class Lane implements Closeable {
   /** Returns false if another process is sending this stream. */
   public boolean lock() throws IOException {
     if (cursor == null) {
-      cursor = CursorFile.tryLock(stream, name);
-      Cursor from = CursorFile.read(stream, name);
+      claim();
+      cursor = CursorFiles.FORWARD.tryLock(stream, name);
+      Cursor from = Cursor.read(stream, name);
       sentSeq = from.seq();
       if (cursor == null) {
         return false;
       }
       tail = new DurableLines(stream, from, zstdGate, damage);
       // Finds a full disk before anything is sent, and not after each batch.
-      cursor.save(from);
+      cursor.save(from.encode());
     }
     return true;
   }
@@ -133,7 +134,7 @@ public final class Lane implements Closeable {
   /** Moves the cursor past the first records of the batch. */
   public void passed(int count) throws IOException {
     StoredLine last = pending.get(count - 1);
-    requireNonNull(cursor).save(last.cursor());
+    requireNonNull(cursor).save(last.cursor().encode());
     pending.subList(0, count).clear();
     sentSeq = last.seq();
   }
@@ -159,7 +160,7 @@ public final class Lane implements Closeable {
   /** Lets go of the lock and of memory. It can be locked again. */
   @Override
   public void close() throws IOException {
-    CursorFile lock = cursor;
+    CursorFiles.Locked lock = cursor;
     DurableLines reader = tail;
     try (lock;
         reader) {

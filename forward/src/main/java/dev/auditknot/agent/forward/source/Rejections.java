@@ -21,10 +21,10 @@ final class Rejections {
   private Rejections() {}
 
   static Path append(Path stream, String name, Map<StoredLine, String> reasons) throws IOException {
-    Path file = CursorFile.create(stream, name, SUFFIX);
+    Path file = CursorFiles.FORWARD.create(stream, name, SUFFIX);
     if (Files.size(file) > MAX_BYTES) {
       Files.move(file, Path.of(file + ".old"), StandardCopyOption.REPLACE_EXISTING);
-      CursorFile.create(stream, name, SUFFIX);
+      CursorFiles.FORWARD.create(stream, name, SUFFIX);
     }
     JsonBuffer lines = new JsonBuffer(256);
     reasons.forEach(

@@ -11,7 +11,7 @@ final class Splitter {
   private final RecordScanner scanner = new RecordScanner();
   private final Consumer<String> damage;
 
-  /** Of the last record. */
+  /** The seq of the last record that was cut out. */
   long seq;
 
   Splitter(long seq, Consumer<String> damage) {

@@ -3,7 +3,7 @@ package dev.auditknot.agent.forward.source;
 /**
  * A record as the trail holds it.
  *
- * @param segment and {@code offset}: where it is, as in a {@link Cursor}
+ * @param segment where it is, with {@code offset}, as in a {@link Cursor}
  * @param system whether it is one of the agent's own
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and a copy for each use would be slow.

@@ -24,7 +24,7 @@ final class Window implements Closeable {
   final SegmentName segment;
   private final Path file;
   private final Sealer.Gate zstdGate;
-  private @Nullable Unpacking unpacked;
+  private @Nullable CompressedSegment unpacked;
 
   Window(Path stream, SegmentName segment, Sealer.Gate zstdGate) {
     this.segment = segment;
@@ -76,14 +76,14 @@ final class Window implements Closeable {
   private int unpack(long offset, byte[] into, int length) throws IOException {
     if (unpacked == null) {
       loadZstd(zstdGate);
-      unpacked = new Unpacking(file);
+      unpacked = new CompressedSegment(file);
     }
     return unpacked.read(offset, into, length);
   }
 
   static void loadZstd(Sealer.Gate gate) throws IOException {
     try {
-      Unpacking.load(gate.open());
+      CompressedSegment.load(gate.open());
     } catch (LinkageError e) {
       throw new IOException("zstd cannot be loaded to read a sealed segment: " + e, e);
     }

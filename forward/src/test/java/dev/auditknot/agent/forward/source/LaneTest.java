@@ -80,11 +80,31 @@ class LaneTest {
   void aDamagedCursorRepeatsAndLosesNothing() throws IOException {
     write(1, lines(1, 3));
     drain();
-    Path cursor = CursorFile.of(stream, "a");
+    Path cursor = CursorFiles.FORWARD.of(stream, "a");
 
     Files.writeString(cursor, "9" + Files.readString(cursor).substring(1));
 
     assertThat(drain()).isEqualTo(lines(1, 3));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, true", "true, false", "false, true", "false, false"})
+  void aCollectorSplitsTheSegmentAndNothingIsSentTwice(boolean running, boolean pruned)
+      throws IOException {
+    write(1, lines(1, 5));
+    try (Lane lane = lane()) {
+      drain(lane);
+      write(4, lines(4, 7));
+      write(1, lines(1, 3));
+      if (pruned) {
+        Files.delete(stream.resolve(SegmentName.plain(1).fileName()));
+      }
+      if (running) {
+        assertThat(drain(lane)).isEqualTo(lines(6, 7));
+      }
+    }
+    assertThat(drain()).isEqualTo(running ? "" : lines(6, 7));
+    assertThat(warnings).isEmpty();
   }
 
   private Lane lane() throws IOException {

@@ -14,7 +14,7 @@ import java.nio.file.Path;
  * Reads a compressed segment at offsets that never go back. Loading this class loads some of
  * zstd's, so the gate comes first.
  */
-final class Unpacking implements Closeable {
+final class CompressedSegment implements Closeable {
   /** Small, as what a read has unpacked is lost when it meets damage. */
   private static final int STEP_BYTES = 8192;
 
@@ -22,7 +22,7 @@ final class Unpacking implements Closeable {
   private long markedOffset;
   private boolean damaged;
 
-  Unpacking(Path file) throws IOException {
+  CompressedSegment(Path file) throws IOException {
     in =
         new BufferedInputStream(
             new ZstdInputStreamNoFinalizer(Files.newInputStream(file)), STEP_BYTES);

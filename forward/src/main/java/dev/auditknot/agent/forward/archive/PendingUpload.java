@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param stop the record that ends the active segment, if that is to go up as it is
  * @param tokens the timestamps whose records are stored
  */
-record Pending(
+record PendingUpload(
     Path stream,
     List<SegmentName> finished,
     int ready,
@@ -34,12 +34,12 @@ record Pending(
     List<ObjectName> tokens,
     ArchiveCursor.Position position) {
 
-  /** With {@code encrypts}, this process has {@code encrypt.recipient} itself. */
-  static Pending of(Path stream, ArchiveCursor.Position position, boolean encrypts)
+  /** {@code encrypts} is as in {@link Archive}. */
+  static PendingUpload of(Path stream, ArchiveCursor.Position position, boolean encrypts)
       throws IOException {
     List<SegmentName> segments = StreamFiles.segments(stream);
     if (segments.isEmpty()) {
-      return new Pending(stream, List.of(), 0, 1, null, List.of(), position);
+      return new PendingUpload(stream, List.of(), 0, 1, null, List.of(), position);
     }
     // Read after the listing: a writer announces encryption before it finishes a segment.
     RecordHead newest = KeyParts.newest(stream);
@@ -59,7 +59,7 @@ record Pending(
         newest.seq() > position.tailSeq() && ends(stream, active, newest, encrypted)
             ? newest
             : null;
-    return new Pending(
+    return new PendingUpload(
         stream, finished, ready, active.firstSeq(), stop, tokens(stream, position), position);
   }
 

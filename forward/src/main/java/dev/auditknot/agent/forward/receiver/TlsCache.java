@@ -7,7 +7,7 @@ import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** What is made from a forwarder's certificates, and made anew when their files change. */
-final class PerTls<T> {
+final class TlsCache<T> {
   private final Settings settings;
   private final boolean used;
   private final Function<SSLContext, T> maker;
@@ -15,7 +15,7 @@ final class PerTls<T> {
   private @Nullable T made;
 
   /** Checks the files, and makes nothing yet. */
-  PerTls(Settings settings, Address address, Function<SSLContext, T> maker) {
+  TlsCache(Settings settings, Address address, Function<SSLContext, T> maker) {
     this.settings = settings;
     this.used = address.secure();
     this.maker = maker;
