@@ -5,7 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Messages;
-import dev.auditknot.agent.cli.input.DecryptOption;
+import dev.auditknot.agent.cli.input.ReadOptions;
+import dev.auditknot.agent.cli.input.ReaderKeyOptions;
 import dev.auditknot.agent.cli.output.VerdictText;
 import dev.auditknot.agent.process.Daemons;
 import dev.auditknot.trail.format.Controls;
@@ -25,9 +26,9 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -50,9 +51,7 @@ final class AnchorCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(
-      paramLabel = "PATH",
-      description = "A trail, a stream, a segment, a tar or zip file, or a log file.")
+  @Parameters(paramLabel = "PATH", description = ReadOptions.PATH_HELP)
   private Path path;
 
   @Option(
@@ -60,7 +59,7 @@ final class AnchorCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description =
           "Leave out the anchors that this file holds already. It may be empty. Repeatable.")
-  private @Nullable List<Path> knownFiles;
+  private List<Path> knownFiles = new ArrayList<>();
 
   @Option(
       names = "--timestamp",
@@ -69,13 +68,13 @@ final class AnchorCommand implements Callable<Integer> {
           "Also have this RFC 3161 authority stamp each stream's newest signed record, and keep the token in the stream's directory.")
   private @Nullable String authorityUrl;
 
-  @Mixin private DecryptOption decrypt;
+  @Mixin private ReaderKeyOptions keys;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     Stamper stamper = authorityUrl == null ? null : stamper(authorityUrl);
     Set<Anchor> known = known();
-    TrailReport report = Verifier.findNewest(path, decrypt.apply(VerifyOptions.DEFAULTS));
+    TrailReport report = Verifier.findNewest(path, keys.apply(VerifyOptions.DEFAULTS));
     for (StreamReport stream : report.streams()) {
       Break broken = stream.broken();
       if (broken == null && !known.contains(anchorOf(stream))) {
@@ -143,7 +142,7 @@ final class AnchorCommand implements Callable<Integer> {
 
   private Set<Anchor> known() throws IOException {
     Set<Anchor> known = new HashSet<>();
-    for (Path file : Objects.requireNonNullElse(knownFiles, List.<Path>of())) {
+    for (Path file : knownFiles) {
       if (!Files.isRegularFile(file) || Files.size(file) > 0) {
         known.addAll(AnchorFile.read(file));
       }

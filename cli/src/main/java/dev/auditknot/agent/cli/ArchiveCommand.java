@@ -5,14 +5,11 @@ import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.agent.cli.console.Termination;
 import dev.auditknot.agent.config.ArchiveOptions;
-import dev.auditknot.agent.config.MetricsOptions;
 import dev.auditknot.agent.config.Options;
-import dev.auditknot.agent.config.TrailOptions;
 import dev.auditknot.agent.forward.Sidecar;
 import dev.auditknot.agent.forward.archive.Archive;
 import dev.auditknot.agent.forward.archive.UploadLoop;
 import dev.auditknot.agent.forward.archive.Uploader;
-import dev.auditknot.agent.metrics.MetricsListener;
 import dev.auditknot.agent.metrics.Samples;
 import dev.auditknot.agent.warn.Warnings;
 import dev.auditknot.trail.verify.Note;
@@ -62,12 +59,7 @@ final class ArchiveCommand implements Callable<Integer> {
     Warnings warnings = Warnings.onStandardError();
     Options options = Options.load(String.join(",", arguments));
     Uploader uploader = uploader(options, warnings);
-    options
-        .get(MetricsOptions.LISTEN)
-        .ifPresent(
-            address ->
-                new MetricsListener(address, path, samples -> measure(uploader, samples), warnings)
-                    .start());
+    SidecarTrail.serveMetrics(path, options, samples -> measure(uploader, samples), warnings);
     UploadLoop loop = new UploadLoop(uploader, LOOK_PAUSE, () -> !once);
     if (once) {
       return report(uploader, loop.finish(Long.MAX_VALUE));
@@ -90,8 +82,7 @@ final class ArchiveCommand implements Callable<Integer> {
     }
     Archive archive = Archive.of(options);
     SidecarTrail.expect(path, once, warnings);
-    boolean encrypts = !options.get(TrailOptions.ENCRYPT_RECIPIENT).isEmpty();
-    return new Uploader(archive, () -> Sidecar.streams(path), encrypts, warnings);
+    return new Uploader(archive, () -> Sidecar.streams(path), warnings);
   }
 
   /** Uploading is all that this process does, so here a failure is ill health. */

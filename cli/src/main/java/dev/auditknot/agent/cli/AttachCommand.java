@@ -28,13 +28,12 @@ import picocli.CommandLine.Spec;
     name = "attach",
     description = "Loads the agent into a running JVM, and weaves the classes already loaded.",
     footer = {"", "Example: attach 4242 include=com.acme.billing dir=/var/log/audit"})
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 final class AttachCommand implements Callable<Integer> {
   /** What JDK 17 accepts for the jar's path and the options together. */
   private static final int MAX_REQUEST_BYTES = 1024;
 
-  @SuppressWarnings("NullAway.Init") // set by picocli
-  @Spec
-  private CommandSpec spec;
+  @Spec private CommandSpec spec;
 
   @Parameters(index = "0", paramLabel = "PID", description = "The JVM's process id.")
   private long pid;
@@ -87,7 +86,9 @@ final class AttachCommand implements Callable<Integer> {
         .collect(Collectors.joining(","));
   }
 
-  /** Here the user sees the message; in the application it would go to its standard error. */
+  /**
+   * Checks the options in this process, where the user sees the error, before the target gets them.
+   */
   private static Options checked(String arguments, Map<String, String> properties) {
     Options options = Options.load(arguments, Map.of(), properties);
     Weaving.prepare(options);

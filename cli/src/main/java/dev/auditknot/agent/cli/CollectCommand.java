@@ -5,7 +5,7 @@ import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.agent.cli.console.Termination;
 import dev.auditknot.agent.cli.input.KeyFiles;
-import dev.auditknot.agent.cli.kafka.Collecting;
+import dev.auditknot.agent.cli.kafka.CollectLoop;
 import dev.auditknot.agent.cli.kafka.KafkaOptions;
 import dev.auditknot.agent.cli.kafka.Topic;
 import dev.auditknot.agent.cli.kafka.UpkeepOptions;
@@ -26,6 +26,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -52,7 +53,7 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 final class CollectCommand implements Callable<Integer> {
-  /** They mostly wait for syncs, which overlap. */
+  /** More threads than cores, as they mostly wait for syncs. */
   private static final int WORKERS = 16;
 
   private static final int DEFAULT_TIMEOUT_SECONDS = 120;
@@ -77,7 +78,7 @@ final class CollectCommand implements Callable<Integer> {
       names = "--erasure-key",
       paramLabel = "PEM",
       description = "The public half of a key that may have erased records. Repeatable.")
-  private @Nullable List<Path> erasureKeyFiles;
+  private List<Path> erasureKeyFiles = new ArrayList<>();
 
   @Option(names = "--group-read", description = "Let the files' group read them.")
   private boolean groupRead;
@@ -132,8 +133,8 @@ final class CollectCommand implements Callable<Integer> {
         print("Readers of this trail need: --collector " + log.id());
         timer = new UpkeepTimer(collector, upkeep, warnings, termination::isRequested);
       }
-      Collecting loop =
-          new Collecting(topic, kafka.url(), collector, timer, termination::isRequested);
+      CollectLoop loop =
+          new CollectLoop(topic, kafka.url(), collector, timer, termination::isRequested);
       if (listen != null) {
         new MetricsListener(listen, directory, samples -> measure(loop, samples), warnings).start();
       }
@@ -167,7 +168,7 @@ final class CollectCommand implements Callable<Integer> {
     }
   }
 
-  private void measure(Collecting loop, Samples samples) {
+  private void measure(CollectLoop loop, Samples samples) {
     loop.measure(samples);
     for (Alarm.Kind kind : Alarm.Kind.values()) {
       samples.add(Metric.COLLECT_ALARMS, kind.label(), alarms.getOrDefault(kind, 0L));

@@ -2,10 +2,9 @@ package dev.auditknot.agent.cli;
 
 import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.Progress;
-import dev.auditknot.agent.cli.console.Terminal;
 import dev.auditknot.agent.cli.input.AccessLog;
-import dev.auditknot.agent.cli.input.DecryptOption;
 import dev.auditknot.agent.cli.input.KeyFiles;
+import dev.auditknot.agent.cli.input.ReaderKeyOptions;
 import dev.auditknot.agent.cli.output.ErasureText;
 import dev.auditknot.agent.cli.output.OutputFormat;
 import dev.auditknot.agent.cli.output.RecordPrinter;
@@ -113,7 +112,7 @@ final class EraseCommand implements Callable<Integer> {
   @Option(names = "--dry-run", description = "List the records, and change none.")
   private boolean dryRun;
 
-  @Mixin private DecryptOption decrypt;
+  @Mixin private ReaderKeyOptions keys;
 
   @Option(
       names = "--recipient",
@@ -139,7 +138,7 @@ final class EraseCommand implements Callable<Integer> {
 
   private Eraser survey(Plan plan) throws IOException {
     if (dryRun) {
-      // Else the list of whom to erase would be one more record to erase.
+      // The identifiers are withheld, or this record would name the person and need erasing too.
       AccessLog.record(
           path,
           spec,
@@ -149,9 +148,7 @@ final class EraseCommand implements Callable<Integer> {
     }
     try (Progress progress = new Progress("Reading", path, spec.commandLine().getErr());
         ResultLines lines = new ResultLines(progress);
-        RecordPrinter printer =
-            new RecordPrinter(
-                Terminal.isOutput() ? OutputFormat.TABLE : OutputFormat.JSONL, lines)) {
+        RecordPrinter printer = new RecordPrinter(OutputFormat.byDefault(), lines)) {
       Eraser eraser =
           new Eraser(
               path,
@@ -201,7 +198,7 @@ final class EraseCommand implements Callable<Integer> {
   }
 
   private Plan plan(Executor workers) throws IOException {
-    VerifyOptions reading = decrypt.apply(VerifyOptions.DEFAULTS);
+    VerifyOptions reading = keys.apply(VerifyOptions.DEFAULTS);
     Subject subject = new Subject(ids.stream().map(String::strip).toList());
     try {
       Recipients.parse(recipients);
@@ -210,9 +207,9 @@ final class EraseCommand implements Callable<Integer> {
     }
     Choice choice;
     if (receiptFile != null) {
-      List<VerifyingKey> keys = new ArrayList<>(reading.erasureKeys());
-      keys.addAll(Eraser.namedKeys(path));
-      choice = Receipt.read(receiptFile, keys);
+      List<VerifyingKey> trusted = new ArrayList<>(reading.erasureKeys());
+      trusted.addAll(Eraser.namedKeys(path));
+      choice = Receipt.read(receiptFile, trusted);
     } else {
       choice = new Request(subject, mentions, places(), authority(subject));
     }

@@ -7,11 +7,12 @@ import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.agent.cli.console.Progress;
 import dev.auditknot.agent.cli.input.AccessLog;
-import dev.auditknot.agent.cli.input.DecryptOption;
 import dev.auditknot.agent.cli.input.EvidenceOptions;
 import dev.auditknot.agent.cli.input.FilterOptions;
+import dev.auditknot.agent.cli.input.ReadOptions;
+import dev.auditknot.agent.cli.input.ReaderKeyOptions;
 import dev.auditknot.agent.cli.output.Caveats;
-import dev.auditknot.agent.report.OutputFile;
+import dev.auditknot.agent.cli.output.OutputFile;
 import dev.auditknot.agent.report.Request;
 import dev.auditknot.agent.report.Soc2Report;
 import dev.auditknot.agent.report.gather.Scope;
@@ -66,9 +67,7 @@ final class ExportCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(
-      paramLabel = "PATH",
-      description = "A trail, a stream, a segment, a tar or zip file, or a log file.")
+  @Parameters(paramLabel = "PATH", description = ReadOptions.PATH_HELP)
   private Path path;
 
   @Option(
@@ -92,16 +91,15 @@ final class ExportCommand implements Callable<Integer> {
   private boolean whole;
 
   @Mixin private EvidenceOptions evidence;
-  @Mixin private DecryptOption decrypt;
+  @Mixin private ReaderKeyOptions keys;
 
   @Override
   public Integer call() throws IOException {
     PrintWriter err = spec.commandLine().getErr();
     Filter filter = filters.filter(err);
-    requireSense();
-    VerifyOptions options = decrypt.apply(evidence.apply(VerifyOptions.DEFAULTS));
-    OutputFile file =
-        OutputFile.at(out, AccessLog.trailOf(path), EvidenceOptions.inputs(path, spec));
+    checkOptions();
+    VerifyOptions options = keys.apply(evidence.apply(VerifyOptions.DEFAULTS));
+    OutputFile file = OutputFile.at(out, path, spec);
     AccessLog.record(path, spec);
     try (Export export = gather(filter, options)) {
       new Caveats().print(export.report(), err);
@@ -127,9 +125,12 @@ final class ExportCommand implements Callable<Integer> {
     }
   }
 
-  /** Its reader has none of what excused a hole here, such as a collector's log. */
+  /**
+   * Verifies the file as its recipient will, who lacks what excuses a hole here, such as a
+   * collector's log.
+   */
   private void requireSound(Path made) throws IOException {
-    for (StreamReport stream : Trail.at(made).with(decrypt.forExport()).verify().streams()) {
+    for (StreamReport stream : Trail.at(made).with(keys.forExport()).verify().streams()) {
       Break broken = stream.broken();
       if (broken != null) {
         throw new CommandException(
@@ -147,7 +148,7 @@ final class ExportCommand implements Callable<Integer> {
     }
   }
 
-  private void requireSense() {
+  private void checkOptions() {
     if (!String.valueOf(out.getFileName()).toLowerCase(Locale.ROOT).endsWith(".zip")) {
       throw new CommandException("--out " + out + ": the name must end in .zip");
     } else if (whole && allowUnproven) {

@@ -3,10 +3,8 @@ package dev.auditknot.agent.cli;
 import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.config.ForwardOptions;
-import dev.auditknot.agent.config.MetricsOptions;
 import dev.auditknot.agent.config.Options;
 import dev.auditknot.agent.forward.Sidecar;
-import dev.auditknot.agent.metrics.MetricsListener;
 import dev.auditknot.agent.warn.Warnings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -60,10 +58,7 @@ final class ForwardCommand implements Callable<Integer> {
     }
     SidecarTrail.expect(path, once, warnings);
     Sidecar sidecar = new Sidecar(path, options, warnings);
-    options
-        .get(MetricsOptions.LISTEN)
-        .ifPresent(
-            address -> new MetricsListener(address, path, sidecar::measure, warnings).start());
+    SidecarTrail.serveMetrics(path, options, sidecar::measure, warnings);
     return sidecar;
   }
 }

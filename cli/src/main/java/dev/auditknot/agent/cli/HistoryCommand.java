@@ -1,5 +1,7 @@
 package dev.auditknot.agent.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Messages;
@@ -29,6 +31,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,18 +56,8 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 final class HistoryCommand implements Callable<Integer> {
-  private static final Set<String> WITH_AT =
-      Set.of(
-          "--at",
-          "--resource",
-          "--tenant",
-          "--service",
-          "--format",
-          "--decrypt",
-          "--collector",
-          "--anchor",
-          "--identity",
-          "--timestamp-ca");
+  /** The filters that say which resource is meant. */
+  private static final Set<String> NAMING = Set.of("--resource", "--tenant", "--service");
 
   @Spec private CommandSpec spec;
 
@@ -86,7 +79,7 @@ final class HistoryCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     String resource = resource();
     Instant time = filters.times().read("--at", at);
-    requireSense(reading.format());
+    checkOptions(reading.format());
     HistoryPage page =
         new HistoryPage(
             filters.ofAnyResource(err),
@@ -157,20 +150,24 @@ final class HistoryCommand implements Callable<Integer> {
     return given.get(0);
   }
 
-  private void requireSense(OutputFormat format) {
-    paging.requireSense(format);
+  private void checkOptions(OutputFormat format) {
+    paging.checkOptions(format);
     if (at == null) {
       return;
     }
     for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
-      if (!WITH_AT.contains(option.longestName())) {
+      if (choosesRecords(option.longestName())) {
         throw new CommandException(
             "--at prints a state, which rests on all records; leave out " + option.longestName());
       }
     }
-    if (format == OutputFormat.ECS || format == OutputFormat.OCSF) {
-      throw new CommandException("--at prints table, jsonl or csv; " + format + " is for records");
-    }
+    format.requireNoSchema("--at");
+  }
+
+  private boolean choosesRecords(String option) {
+    return !NAMING.contains(option)
+        && Stream.of("filters", "paging")
+            .anyMatch(mixin -> requireNonNull(spec.mixins().get(mixin)).findOption(option) != null);
   }
 
   private static HeldRecords temporaryFile() {

@@ -69,13 +69,12 @@ final class PageOptions {
     return true;
   }
 
-  void requireSense(OutputFormat format) {
+  void checkOptions(OutputFormat format) {
     if (limit < 1) {
       throw new CommandException("--limit takes a number from 1 up, not " + limit);
     }
-    if (countBy != null && (format == OutputFormat.ECS || format == OutputFormat.OCSF)) {
-      throw new CommandException(
-          "--count-by prints table, jsonl or csv; " + format + " is for records");
+    if (countBy != null) {
+      format.requireNoSchema("--count-by");
     }
   }
 

@@ -55,7 +55,7 @@ final class QueryCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     PrintWriter err = spec.commandLine().getErr();
     OutputFormat format = reading.format();
-    paging.requireSense(format);
+    paging.checkOptions(format);
     long limit = paging.limit();
     Filter filter = filters.filter(err);
     Cursor cursor = paging.cursor();

@@ -7,11 +7,12 @@ import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.agent.cli.console.Progress;
 import dev.auditknot.agent.cli.input.AccessLog;
-import dev.auditknot.agent.cli.input.DecryptOption;
 import dev.auditknot.agent.cli.input.EvidenceOptions;
+import dev.auditknot.agent.cli.input.ReadOptions;
+import dev.auditknot.agent.cli.input.ReaderKeyOptions;
 import dev.auditknot.agent.cli.input.TimeOptions;
+import dev.auditknot.agent.cli.output.OutputFile;
 import dev.auditknot.agent.report.GdprReport;
-import dev.auditknot.agent.report.OutputFile;
 import dev.auditknot.agent.report.Report;
 import dev.auditknot.agent.report.Request;
 import dev.auditknot.agent.report.Soc2Report;
@@ -28,8 +29,8 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -64,10 +65,7 @@ final class ReportCommand implements Callable<Integer> {
       description = "soc2: what was logged, and when nothing was. gdpr: one person's records.")
   private Kind kind;
 
-  @Parameters(
-      index = "1",
-      paramLabel = "PATH",
-      description = "A trail, a stream, a segment, a tar or zip file, or a log file.")
+  @Parameters(index = "1", paramLabel = "PATH", description = ReadOptions.PATH_HELP)
   private Path path;
 
   @Option(
@@ -82,45 +80,42 @@ final class ReportCommand implements Callable<Integer> {
       paramLabel = "ID",
       description =
           "For gdpr: an actor id, a resource id or a detail's value that stands for the person. Repeatable.")
-  private @Nullable List<String> subjects;
+  private List<String> subjects = new ArrayList<>();
 
   @Option(names = "--tenant", paramLabel = "ID", description = "Only this tenant's records.")
   private @Nullable String tenant;
 
   @Mixin private TimeOptions times;
   @Mixin private EvidenceOptions evidence;
-  @Mixin private DecryptOption decrypt;
+  @Mixin private ReaderKeyOptions keys;
 
   @Override
   public Integer call() throws IOException {
-    List<String> ids = subjects();
+    checkSubjects();
     requireId("--tenant", tenant);
     Scope scope = new Scope(times.since(), times.until(), tenant);
-    VerifyOptions options = decrypt.apply(evidence.apply(VerifyOptions.DEFAULTS));
+    VerifyOptions options = keys.apply(evidence.apply(VerifyOptions.DEFAULTS));
     if (Form.of(out) == null) {
       throw new CommandException("--out " + out + ": the name must end in .html or .json");
     }
-    OutputFile file =
-        OutputFile.at(out, AccessLog.trailOf(path), EvidenceOptions.inputs(path, spec));
+    OutputFile file = OutputFile.at(out, path, spec);
     AccessLog.record(path, spec);
     Request request = new Request(path, scope, evidence.hasIdentity(), Instant.now());
     if (kind == Kind.SOC2) {
       return write(new Soc2Report(request), options, file);
     }
     try (HeldRecords spool = new HeldRecords(file.directory())) {
-      return write(new GdprReport(request, ids, spool), options, file);
+      return write(new GdprReport(request, subjects, spool), options, file);
     }
   }
 
-  private List<String> subjects() {
-    if (kind == Kind.SOC2 && subjects != null) {
+  private void checkSubjects() {
+    if (kind == Kind.SOC2 && !subjects.isEmpty()) {
       throw new CommandException("--subject belongs to: report gdpr");
-    } else if (kind == Kind.GDPR && subjects == null) {
+    } else if (kind == Kind.GDPR && subjects.isEmpty()) {
       throw new CommandException("report gdpr needs --subject, with the person's id");
     }
-    List<String> ids = Objects.requireNonNullElse(subjects, List.of());
-    ids.forEach(id -> requireId("--subject", id));
-    return ids;
+    subjects.forEach(id -> requireId("--subject", id));
   }
 
   /** An id that can match nothing would give an empty report, which passes for an answer. */

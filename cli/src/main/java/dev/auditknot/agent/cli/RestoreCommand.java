@@ -2,8 +2,8 @@ package dev.auditknot.agent.cli;
 
 import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.ExitStatus;
-import dev.auditknot.agent.cli.input.DecryptOption;
 import dev.auditknot.agent.cli.input.EvidenceOptions;
+import dev.auditknot.agent.cli.input.ReaderKeyOptions;
 import dev.auditknot.agent.cli.input.TimeOptions;
 import dev.auditknot.agent.cli.output.VerdictText;
 import dev.auditknot.agent.config.ArchiveOptions;
@@ -63,7 +63,7 @@ final class RestoreCommand implements Callable<Integer> {
 
   @Mixin private EvidenceOptions evidence;
 
-  @Mixin private DecryptOption decrypt;
+  @Mixin private ReaderKeyOptions keys;
 
   @Option(
       names = "--strict",
@@ -76,7 +76,7 @@ final class RestoreCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Period period = Period.of(times.since(), times.until());
     check(period);
-    VerifyOptions verifying = decrypt.apply(evidence.apply(VerifyOptions.DEFAULTS));
+    VerifyOptions verifying = keys.apply(evidence.apply(VerifyOptions.DEFAULTS));
     List<String> all = new ArrayList<>(arguments);
     all.add("archive.url=" + url);
     Archive archive = Archive.of(Options.load(String.join(",", all)));

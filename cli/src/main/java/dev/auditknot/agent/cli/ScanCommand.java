@@ -28,10 +28,9 @@ import picocli.CommandLine.Spec;
       "Example: scan app.jar include=com.acme.billing config=auditknot.properties",
       "Exit status 2: a rule matches nothing, a path cannot resolve, or a class cannot be woven."
     })
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 final class ScanCommand implements Callable<Integer> {
-  @SuppressWarnings("NullAway.Init") // set by picocli
-  @Spec
-  private CommandSpec spec;
+  @Spec private CommandSpec spec;
 
   @Parameters(
       arity = "1..*",

@@ -3,8 +3,9 @@ package dev.auditknot.agent.cli;
 import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.ExitStatus;
 import dev.auditknot.agent.cli.console.Progress;
-import dev.auditknot.agent.cli.input.DecryptOption;
 import dev.auditknot.agent.cli.input.EvidenceOptions;
+import dev.auditknot.agent.cli.input.ReadOptions;
+import dev.auditknot.agent.cli.input.ReaderKeyOptions;
 import dev.auditknot.agent.cli.output.VerdictJson;
 import dev.auditknot.agent.cli.output.VerdictText;
 import dev.auditknot.trail.verify.Note;
@@ -38,13 +39,11 @@ final class VerifyCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(
-      paramLabel = "PATH",
-      description = "A trail, a stream, a segment, a tar or zip file, or a log file.")
+  @Parameters(paramLabel = "PATH", description = ReadOptions.PATH_HELP)
   private Path path;
 
   @Mixin private EvidenceOptions evidence;
-  @Mixin private DecryptOption decrypt;
+  @Mixin private ReaderKeyOptions keys;
 
   @Option(
       names = "--last",
@@ -68,12 +67,12 @@ final class VerifyCommand implements Callable<Integer> {
     if (last < 1) {
       throw new CommandException("--last takes a number of records from 1 up, not " + last);
     }
-    VerifyOptions options = decrypt.apply(evidence.apply(VerifyOptions.DEFAULTS.withLast(last)));
+    VerifyOptions options = keys.apply(evidence.apply(VerifyOptions.DEFAULTS.withLast(last)));
     TrailReport report;
     try (Progress progress = new Progress("Verifying", path, spec.commandLine().getErr())) {
       report = Verifier.verify(path, options.withProgress(progress));
     }
-    // Else whoever changes an exported record would only have to mark it as unproven.
+    // Unproven records fail, or a forger would only have to mark a changed record as unproven.
     boolean unproven = report.intact() && !strict && report.hasNote(Note.Kind.UNPROVEN);
     boolean ok = !unproven && (strict ? report.complete() : report.intact());
     PrintWriter out = spec.commandLine().getOut();

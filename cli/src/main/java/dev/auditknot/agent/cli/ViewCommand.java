@@ -2,9 +2,9 @@ package dev.auditknot.agent.cli;
 
 import dev.auditknot.agent.cli.console.CommandException;
 import dev.auditknot.agent.cli.console.ExitStatus;
-import dev.auditknot.agent.cli.input.DecryptOption;
 import dev.auditknot.agent.cli.input.EvidenceOptions;
 import dev.auditknot.agent.cli.input.FilterOptions;
+import dev.auditknot.agent.cli.input.ReaderKeyOptions;
 import dev.auditknot.agent.view.ViewedTrail;
 import dev.auditknot.agent.view.Viewer;
 import dev.auditknot.trail.verify.VerifyOptions;
@@ -52,7 +52,7 @@ final class ViewCommand implements Callable<Integer> {
   private int port;
 
   @Mixin private FilterOptions filters;
-  @Mixin private DecryptOption decrypt;
+  @Mixin private ReaderKeyOptions keys;
   @Mixin private EvidenceOptions evidence;
 
   @Override
@@ -61,8 +61,7 @@ final class ViewCommand implements Callable<Integer> {
       throw new CommandException("--port takes a number from 0 to 65535, not " + port);
     }
     ViewedTrail trail =
-        ViewedTrail.open(
-            path, decrypt.apply(evidence.apply(VerifyOptions.DEFAULTS)), filters, spec);
+        new ViewedTrail(path, keys.apply(evidence.apply(VerifyOptions.DEFAULTS)), filters, spec);
     try (Viewer viewer = new Viewer(trail, port)) {
       Runtime.getRuntime().addShutdownHook(new Thread(viewer::close));
       PrintWriter out = spec.commandLine().getOut();

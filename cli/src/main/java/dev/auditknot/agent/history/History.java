@@ -5,7 +5,6 @@ import dev.auditknot.agent.report.gather.HeldRecords;
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.query.Filter;
 import dev.auditknot.trail.query.Trail;
-import dev.auditknot.trail.read.RecordHead;
 import dev.auditknot.trail.verify.TrailReport;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -42,9 +41,9 @@ public final class History {
   private final Filter own;
   private final Filter ofServices;
   private final HeldRecords held;
-  private final Endings endings = new Endings();
+  private final LateOutcomes lateOutcomes = new LateOutcomes();
   private final Statements statements = new Statements();
-  private final Blindness blindness = new Blindness();
+  private final BlindSpots blindSpots = new BlindSpots();
   private final Deque<Entry> early = new ArrayDeque<>();
   private final Set<String> services = new TreeSet<>();
   private final Set<String> tenants = new TreeSet<>();
@@ -69,7 +68,7 @@ public final class History {
         own.or(ofServices.action("sql.*", TRANSACTION_END))
             .or(Filter.ALL.withSystem().action(SystemAction.PREFIX + "*"));
     TrailReport report = trail.query(wanted, record -> accept(Entry.of(record), reader));
-    blindness.finish(report);
+    blindSpots.finish(report);
     return report;
   }
 
@@ -94,10 +93,10 @@ public final class History {
   }
 
   private void accept(Entry entry, Consumer<Entry> reader) {
-    if (entry.isSystem() && RecordHead.isLogService(entry.service())) {
+    if (entry.isOfLog()) {
       return;
     }
-    blindness.accept(entry);
+    blindSpots.accept(entry);
     if (isOwn(entry)) {
       firstMillis = Math.min(firstMillis, entry.millis());
       services.add(entry.service());
@@ -111,7 +110,7 @@ public final class History {
         keep(early.remove(), reader);
       }
     } else if (entry.action().equals(TRANSACTION_END)) {
-      endings.end(entry);
+      lateOutcomes.end(entry);
     } else if (!isEmpty()) {
       keep(entry, reader);
     } else if (Statements.isOne(entry) && early.add(entry) && early.size() > MAX_EARLY_STATEMENTS) {
@@ -125,7 +124,7 @@ public final class History {
 
   private void keep(Entry entry, Consumer<Entry> reader) {
     if (entry.millis() >= firstMillis || !Statements.isOne(entry)) {
-      endings.await(entry);
+      lateOutcomes.await(entry);
       held.add(entry);
       reader.accept(entry);
     }
@@ -139,10 +138,10 @@ public final class History {
     if (isEmpty()) {
       return;
     }
-    long end = Math.max(throughMillis, blindness.newestMillis());
-    Deque<Hole> blind = new ArrayDeque<>(blindness.holes(services, firstMillis, end));
+    long end = Math.max(throughMillis, blindSpots.newestMillis());
+    Deque<Hole> blind = new ArrayDeque<>(blindSpots.holes(services, firstMillis, end));
     State state = new State();
-    Order order = new Order(steps());
+    EffectOrder order = new EffectOrder(steps());
     boolean wanted = true;
     for (Step step; wanted && (step = order.next(state)) != null; ) {
       boolean ofResource = isOwn(step.entry());
@@ -165,14 +164,14 @@ public final class History {
     // A record was written after the checkpoint before it, however early its call began.
     Map<String, Long> checkpoints = new HashMap<>();
     return held.read()
-        .filter(entry -> !endings.isSettled(entry))
+        .filter(entry -> !lateOutcomes.isSettled(entry))
         .map(
             entry -> {
               if (entry.system() == SystemAction.CHECKPOINT) {
                 checkpoints.put(entry.ref().stream(), entry.millis());
               }
               long ended = entry.millis() + entry.number("duration_us") / 1000;
-              return endings.step(
+              return lateOutcomes.step(
                   entry, Math.max(ended, checkpoints.getOrDefault(entry.ref().stream(), ended)));
             })
         .iterator();

@@ -33,7 +33,7 @@ final class Statements {
   private final Set<String> tables = new HashSet<>();
   private final Set<String> types = new HashSet<>();
 
-  /** By whether they name their table. */
+  /** One series for statements that name their table (true), and one for the others. */
   private final Map<Boolean, Series> open = new LinkedHashMap<>();
 
   static boolean isOne(Entry entry) {

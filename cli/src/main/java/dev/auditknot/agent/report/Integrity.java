@@ -142,23 +142,16 @@ record Integrity(TrailReport trail, Request request) {
             "breaks",
             "Breaks",
             "stream:Stream|kind:Check|file:File|line:Line|seq:Seq|reason:Reason",
-            breaks,
-            breaks.size()));
+            breaks));
     blocks.add(
         Table.of(
             "streams",
             "Streams",
             "stream:Stream|service:Service|status:Status|first_seq:From seq|last_seq:To seq|signed_through_seq:Signed through|anchored_through_seq:Anchored through",
-            streams,
-            streams.size()));
+            streams));
     timestamps(shown).ifPresent(blocks::add);
     blocks.add(
-        Table.of(
-            "not_proven",
-            "What is not proven",
-            "stream:Stream|kind:|text:Finding",
-            unproven,
-            unproven.size()));
+        Table.of("not_proven", "What is not proven", "stream:Stream|kind:|text:Finding", unproven));
     return new Document.Section("integrity", "Integrity", blocks);
   }
 
@@ -188,8 +181,7 @@ record Integrity(TrailReport trail, Request request) {
                 "timestamps",
                 "Timestamps by an independent authority, the last of each day",
                 "stream:Stream|first_seq:From seq|last_seq:To seq|existed_by:Existed by|authority:Authority",
-                rows,
-                rows.size()));
+                rows));
   }
 
   private static boolean joins(Timestamp earlier, Timestamp later) {
@@ -201,7 +193,7 @@ record Integrity(TrailReport trail, Request request) {
   }
 
   private static Tag idOf(StreamReport stream) {
-    return new Tag(stream.stream(), stream.stream().replaceFirst("(?<=^.{8}).*", ""));
+    return new Tag(stream.stream(), Ref.abbreviate(stream.stream()));
   }
 
   private long count(Predicate<StreamReport> which) {

@@ -8,7 +8,6 @@ import dev.auditknot.agent.report.gather.Period;
 import dev.auditknot.agent.report.page.Block;
 import dev.auditknot.agent.report.page.Block.Fact;
 import dev.auditknot.agent.report.page.Document;
-import dev.auditknot.trail.read.RecordHead;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -32,7 +31,7 @@ final class Survey {
 
   /** Returns the record's run, or null in a stream that is a log of readers or of a collector. */
   @Nullable Run accept(Entry entry) {
-    if (entry.isSystem() && RecordHead.isLogService(entry.service())) {
+    if (entry.isOfLog()) {
       return null;
     }
     oldestMillis = Math.min(oldestMillis, entry.millis());

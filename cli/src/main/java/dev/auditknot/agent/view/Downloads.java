@@ -45,11 +45,11 @@ final class Downloads implements Closeable {
       String name, String type, IOConsumer<OutputStream> body, Closeable storage) {}
 
   private final ViewedTrail trail;
-  private final Check check;
+  private final BackgroundCheck check;
   private final NavigableMap<Long, Download> waiting = new TreeMap<>();
   private long made;
 
-  Downloads(ViewedTrail trail, Check check) {
+  Downloads(ViewedTrail trail, BackgroundCheck check) {
     this.trail = trail;
     this.check = check;
   }

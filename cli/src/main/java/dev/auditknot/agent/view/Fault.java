@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param facts the file, the line and the verifier's reason; none for a tenant, as they may quote
  *     anyone's record
- * @param link to the records before it; empty if the reader has none
+ * @param link to the records before the break; empty if the reader may see none
  */
 record Fault(String what, String where, Map<String, String> facts, String link) {
   static Fault of(StreamReport stream, ViewedTrail trail, @Nullable Findings findings) {

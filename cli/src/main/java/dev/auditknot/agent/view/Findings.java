@@ -2,6 +2,7 @@ package dev.auditknot.agent.view;
 
 import dev.auditknot.agent.report.coverage.Outages;
 import dev.auditknot.agent.report.gather.Entry;
+import dev.auditknot.agent.report.page.Ref;
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.query.Filter;
 import dev.auditknot.trail.query.TrailRecord;
@@ -82,9 +83,7 @@ final class Findings {
   }
 
   long erased() {
-    return confined
-        ? ownErased
-        : report.streams().stream().mapToLong(StreamReport::erasedRecords).sum();
+    return confined ? ownErased : report.erasedRecords();
   }
 
   /** Whether a stream ends in records of the reader that nothing proves. */
@@ -121,8 +120,7 @@ final class Findings {
                                     note ->
                                         stream.service()
                                             + ", stream "
-                                            + stream.stream()
-                                                .substring(0, Math.min(8, stream.stream().length()))
+                                            + Ref.abbreviate(stream.stream())
                                             + ": "
                                             + note.text())))
             .limit(30)
@@ -136,7 +134,7 @@ final class Findings {
       ownErased += record.isErased() ? 1 : 0;
       newestOwn.put(record.stream(), Position.of(record));
       ownServices.add(record.service());
-    } else if (!record.service().equals(RecordHead.ACCESS_SERVICE)) {
+    } else if (!RecordHead.isLogService(record.service())) {
       Entry entry = Entry.of(record);
       runs.accept(entry);
       long[] span =

@@ -30,7 +30,7 @@ final class Follower {
   private boolean cut;
   private boolean begun;
 
-  Follower(Filter filter, Check check, Reply reply) {
+  Follower(Filter filter, BackgroundCheck check, Reply reply) {
     this.filter = filter;
     this.reply = reply;
     marks = new Marks(check, List.of());

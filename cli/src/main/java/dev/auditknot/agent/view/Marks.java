@@ -24,9 +24,9 @@ final class Marks {
    */
   private final Map<String, Long> anchoredThrough = new HashMap<>();
 
-  private final Check check;
+  private final BackgroundCheck check;
 
-  Marks(Check check, List<StreamReport> verdicts) {
+  Marks(BackgroundCheck check, List<StreamReport> verdicts) {
     this.check = check;
     add(verdicts);
   }

@@ -1,5 +1,6 @@
 package dev.auditknot.agent.view;
 
+import static dev.auditknot.agent.cli.input.FilterOptions.OUTCOMES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -26,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 record Question(List<Term> terms, boolean history) {
   static final Question NONE = new Question(List.of(), false);
   private static final int MAX_TERMS = 30;
-  private static final List<String> OUTCOMES = List.of("success", "failure", "denied", "pending");
 
   /** One filter. */
   record Term(Field field, String value) {
@@ -102,7 +102,7 @@ record Question(List<Term> terms, boolean history) {
     return new Question(terms.stream().filter(term -> term.field() != field).toList(), history);
   }
 
-  /** All time, for no span. */
+  /** Replaces the period by a span up to now, such as 7d. An empty span means all time. */
   Question lately(String span) {
     return without(Field.SINCE).without(Field.UNTIL).with(Field.SINCE, span);
   }

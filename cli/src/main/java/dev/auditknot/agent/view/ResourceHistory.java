@@ -37,7 +37,7 @@ final class ResourceHistory {
     this.question = question;
   }
 
-  void answer(Check check, Reply reply) throws IOException {
+  void answer(BackgroundCheck check, Reply reply) throws IOException {
     List<String> resources = question.values(Field.RESOURCE);
     if (resources.size() != 1 || !resources.get(0).matches("(?s).+:.+")) {
       throw new Refusal("A history is of one resource, given by its type and id, like Owner:7.");

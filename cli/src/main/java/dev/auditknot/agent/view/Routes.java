@@ -17,7 +17,7 @@ final class Routes implements Closeable {
 
   private final ViewedTrail trail;
   private final Executor threads;
-  private final Check check;
+  private final BackgroundCheck check;
   private final Downloads downloads;
   private final Semaphore readings = new Semaphore(2, true);
   private final Semaphore followers = new Semaphore(2, true);
@@ -25,7 +25,7 @@ final class Routes implements Closeable {
   Routes(ViewedTrail trail, Executor threads) {
     this.trail = trail;
     this.threads = threads;
-    check = new Check(trail, threads);
+    check = new BackgroundCheck(trail, threads);
     downloads = new Downloads(trail, check);
   }
 

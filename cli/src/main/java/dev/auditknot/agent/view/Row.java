@@ -2,6 +2,7 @@ package dev.auditknot.agent.view;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.auditknot.agent.cli.output.RecordPrinter;
 import dev.auditknot.agent.history.Result;
 import dev.auditknot.agent.history.Step;
 import dev.auditknot.trail.query.FieldChange;
@@ -14,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One record as the page shows it. Every text is bounded, and holds no control. */
@@ -211,12 +211,7 @@ final class Row {
   }
 
   private String joined(String... fields) {
-    return Text.of(
-        Stream.of(fields)
-            .map(record::text)
-            .filter(Objects::nonNull)
-            .collect(Collectors.joining(" ")),
-        MAX_CELL_CHARS);
+    return Text.of(RecordPrinter.joined(" ", record, fields), MAX_CELL_CHARS);
   }
 
   private Change change(FieldChange change) {

@@ -16,12 +16,12 @@ final class Search {
   static final int PAGE = 50;
 
   private final ViewedTrail trail;
-  private final Check check;
+  private final BackgroundCheck check;
   private final Question question;
   private final Filter filter;
   private final Reply reply;
 
-  Search(ViewedTrail trail, Check check, Question question, Reply reply) {
+  Search(ViewedTrail trail, BackgroundCheck check, Question question, Reply reply) {
     this.trail = trail;
     this.check = check;
     this.question = question;
@@ -34,7 +34,7 @@ final class Search {
    * try at the newest segments, and otherwise its page comes from the one pass that counts.
    */
   void first() throws IOException {
-    try (Check.Pause pause = check.pause()) {
+    try (BackgroundCheck.Pause pause = check.pause()) {
       TrailFiles files = new TrailFiles(trail);
       boolean everything = question.terms().isEmpty() && trail.selection.isEmpty();
       Deque<TrailRecord> newest = new ArrayDeque<>();

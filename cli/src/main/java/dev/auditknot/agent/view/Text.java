@@ -17,7 +17,7 @@ final class Text {
 
   private Text() {}
 
-  /** Bounded, and with controls spelt out, so that none can turn the text around it. */
+  /** Bounded, and with controls spelt out, so that none can reverse the text next to it. */
   static String of(String text) {
     return of(text, MAX_CHARS);
   }

@@ -30,7 +30,7 @@ final class TrailFiles {
 
   private record Stamp(long size, FileTime changed) {}
 
-  /** The checksum of what a growing file held at first, which it still held at that stamp. */
+  /** The checksum of a growing file's first bytes, and its stamp when that last matched. */
   private record Beginning(long checksum, Stamp heldAt) {}
 
   private final NavigableMap<Path, Stamp> stamps = new TreeMap<>();
@@ -93,7 +93,7 @@ final class TrailFiles {
     return hasEditedBeginning();
   }
 
-  /** A busy writer's file has always grown, so this rests between its readings. */
+  /** A busy writer's file would be read at every call, so this pauses between readings. */
   private boolean hasEditedBeginning() {
     long start = System.nanoTime();
     if (start - restUntilNanos < 0) {
@@ -156,10 +156,7 @@ final class TrailFiles {
     }
   }
 
-  /**
-   * Where there is one, the time of the last change, which unlike that of the last write cannot be
-   * set back.
-   */
+  /** Uses ctime where there is one, since unlike mtime it cannot be set back. */
   private static @Nullable Stamp stamp(Path file) {
     try {
       BasicFileAttributes basic = Files.readAttributes(file, BasicFileAttributes.class);

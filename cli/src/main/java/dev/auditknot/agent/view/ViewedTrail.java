@@ -38,10 +38,11 @@ public final class ViewedTrail {
 
   final boolean export;
 
-  final AskedLog asked;
+  final QuestionLog asked;
   private final PrintWriter err;
 
-  private ViewedTrail(Path path, VerifyOptions options, FilterOptions filters, CommandSpec command)
+  /** Records the access, if the trail asks for that. */
+  public ViewedTrail(Path path, VerifyOptions options, FilterOptions filters, CommandSpec command)
       throws IOException {
     this.path = path;
     this.options = options;
@@ -66,14 +67,7 @@ public final class ViewedTrail {
       export = files != null;
     }
     requireTrail();
-    asked = new AskedLog(path, command);
-  }
-
-  /** Records the access, if the trail asks for that. */
-  public static ViewedTrail open(
-      Path path, VerifyOptions options, FilterOptions filters, CommandSpec command)
-      throws IOException {
-    return new ViewedTrail(path, options, filters, command);
+    asked = new QuestionLog(path, command);
   }
 
   Trail read(LongConsumer progress) {
@@ -118,7 +112,7 @@ public final class ViewedTrail {
                 + (cause instanceof IOException ? Faults.describe(cause) : cause.getMessage()));
   }
 
-  /** Reads up to the first byte of a record, by when a wrong path has shown. */
+  /** Stops at the first byte of a record: a path that is no trail has failed by then. */
   private void requireTrail() throws IOException {
     new Meter().within(0, meter -> read(meter).verify());
   }

@@ -29,7 +29,7 @@ public final class Viewer implements AutoCloseable {
   private static final int MAX_ADDRESS_CHARS = 8192;
   private static final int MAX_REQUESTS = 16;
 
-  /** Any port, for the near end of a tunnel. It is the name that another site cannot have. */
+  /** The name is what stops DNS rebinding. Any port passes, so that a tunnel may use another. */
   private static final Pattern OWN_HOST =
       Pattern.compile("(?i)(127\\.0\\.0\\.1|localhost)(:\\d{1,5})?");
 

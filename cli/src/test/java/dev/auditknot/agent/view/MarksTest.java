@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class MarksTest {
   private static final String STREAM = "a".repeat(32);
 
-  private final Check check = new Check(null, Runnable::run);
+  private final BackgroundCheck check = new BackgroundCheck(null, Runnable::run);
 
   @Test
   void aFollowersOwnPositionIsNeitherAnAnchorNorASignature() throws IOException {

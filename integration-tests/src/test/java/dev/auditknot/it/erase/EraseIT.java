@@ -185,6 +185,7 @@ class EraseIT {
     assertThat(run(erase + ":2").assertStatus(0).out()).contains("Erased before: 1");
 
     assertThat(bytes().values()).noneMatch(content -> content.contains("hunter2"));
+    run("history audit --resource user:eve --at now --erasure-key officer.pub").assertStatus(0);
     assertRefused(
         "erase audit --key other.pem --reason x --subject eve", "erased with another key");
     write(Jdk.current(), "service=shop,erasure.public-key=officer.pub", "root bob Riga");

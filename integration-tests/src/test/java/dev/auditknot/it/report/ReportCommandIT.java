@@ -16,6 +16,8 @@ import dev.auditknot.it.support.Trails;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.security.KeyPairGenerator;
+import java.util.Base64;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -94,11 +96,19 @@ class ReportCommandIT {
             + "0".repeat(64)
             + "\"}");
     String kept = Files.readString(dir.resolve("kept.json"));
+    byte[] key = KeyPairGenerator.getInstance("Ed25519").generateKeyPair().getPublic().getEncoded();
+    Files.writeString(
+        dir.resolve("officer.json"),
+        "-----BEGIN PUBLIC KEY-----\n"
+            + Base64.getEncoder().encodeToString(key)
+            + "\n-----END PUBLIC KEY-----\n");
 
     Map.of(
             "soc2 link --out link/../r.html",
             "inside the trail",
             "soc2 audit --anchor kept.json --out kept.json",
+            "its own input",
+            "soc2 audit --erasure-key officer.json --out officer.json",
             "its own input",
             "soc2 audit --out r.pdf",
             "must end in .html or .json",

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 public final class Progress implements LongConsumer, AutoCloseable {
   private static final int BAR_WIDTH = 40;
 
-  /** Less is read before a bar could be. */
+  /** A smaller trail is read too quickly to need a bar. */
   private static final long MIN_BYTES = 4 << 20;
 
   private final String task;

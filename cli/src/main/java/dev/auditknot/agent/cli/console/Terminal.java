@@ -62,7 +62,7 @@ public final class Terminal {
     }
   }
 
-  /** Speaks of input and output only. Java 22 to 24 have a console also where those are piped. */
+  /** Tells nothing of standard error. Java 22 to 24 have a console even where output is piped. */
   @SuppressWarnings("SystemConsoleNull") // The later releases are asked further.
   private static boolean hasConsole() {
     Console console = System.console();

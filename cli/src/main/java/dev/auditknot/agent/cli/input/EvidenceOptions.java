@@ -8,9 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** The options {@code --anchor}, {@code --identity} and {@code --timestamp-ca}, as a mixin. */
@@ -20,7 +18,7 @@ public final class EvidenceOptions {
       names = "--anchor",
       paramLabel = "FILE",
       description = "Records that were kept elsewhere, which the trail must reach. Repeatable.")
-  private @Nullable List<Path> anchorFiles;
+  private List<Path> anchorFiles = new ArrayList<>();
 
   @Option(
       names = "--identity",
@@ -36,7 +34,7 @@ public final class EvidenceOptions {
 
   public VerifyOptions apply(VerifyOptions options) throws IOException {
     List<Anchor> anchors = new ArrayList<>();
-    for (Path file : Objects.requireNonNullElse(anchorFiles, List.<Path>of())) {
+    for (Path file : anchorFiles) {
       anchors.addAll(AnchorFile.read(file));
     }
     VerifyOptions anchored = options.withAnchors(anchors);
@@ -44,15 +42,6 @@ public final class EvidenceOptions {
       anchored = anchored.withTimestampRoots(TimestampRoots.read(rootFiles));
     }
     return identityFile == null ? anchored : anchored.withIdentity(KeyFiles.identity(identityFile));
-  }
-
-  /** The trail, and every file that an option of the command names for reading. */
-  public static List<Path> inputs(Path trail, CommandSpec command) {
-    List<Path> inputs = new ArrayList<>(List.of(trail));
-    for (String option : List.of("--anchor", "--identity", "--timestamp-ca", "--decrypt")) {
-      command.findOption(option).stringValues().forEach(name -> inputs.add(Path.of(name)));
-    }
-    return inputs;
   }
 
   public boolean hasIdentity() {

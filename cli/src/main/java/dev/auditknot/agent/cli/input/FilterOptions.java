@@ -6,10 +6,10 @@ import dev.auditknot.trail.export.Csv;
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.query.Filter;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,16 +18,16 @@ import picocli.CommandLine.Option;
 
 /** The options that choose records, as a mixin. */
 public final class FilterOptions {
-  private static final List<String> OUTCOMES = List.of("success", "failure", "denied", "pending");
+  public static final List<String> OUTCOMES = List.of("success", "failure", "denied", "pending");
 
   @Option(names = "--actor", paramLabel = "ID", description = "Done by this actor or impersonator.")
-  private @Nullable List<String> actors;
+  private List<String> actors = new ArrayList<>();
 
   @Option(
       names = "--action",
       paramLabel = "ACTION",
       description = "This action; * stands for any text, as in 'account.*'.")
-  private @Nullable List<String> actions;
+  private List<String> actions = new ArrayList<>();
 
   @Option(
       names = "--outcome",
@@ -41,34 +41,34 @@ public final class FilterOptions {
       names = "--resource",
       paramLabel = "ID",
       description = "Done to this resource: its id, its type, or TYPE:ID.")
-  private @Nullable List<String> resources;
+  private List<String> resources = new ArrayList<>();
 
   @Option(names = "--tenant", paramLabel = "ID", description = "Of this tenant.")
-  private @Nullable List<String> tenants;
+  private List<String> tenants = new ArrayList<>();
 
   @Option(names = "--service", paramLabel = "NAME", description = "Of this service.")
-  private @Nullable List<String> services;
+  private List<String> services = new ArrayList<>();
 
   @Option(names = "--correlation-id", paramLabel = "ID", description = "Of this request.")
-  private @Nullable List<String> correlationIds;
+  private List<String> correlationIds = new ArrayList<>();
 
   @Option(
       names = "--where",
       paramLabel = "FIELD=VALUE",
       description = "Any field, as in detail.amount=250. Each --where must hold.")
-  private @Nullable List<String> wheres;
+  private List<String> wheres = new ArrayList<>();
 
   @Option(
       names = "--changed",
       paramLabel = "FIELD",
       description = "This field changed; * stands for any text, as in 'address.*'.")
-  private @Nullable List<String> changedFields;
+  private List<String> changedFields = new ArrayList<>();
 
   @Option(names = "--old", paramLabel = "VALUE", description = "A field changed from this value.")
-  private @Nullable List<String> oldValues;
+  private List<String> oldValues = new ArrayList<>();
 
   @Option(names = "--new", paramLabel = "VALUE", description = "A field changed to this value.")
-  private @Nullable List<String> newValues;
+  private List<String> newValues = new ArrayList<>();
 
   @Mixin private final TimeOptions times = new TimeOptions();
 
@@ -109,19 +109,18 @@ public final class FilterOptions {
   /** All but {@code --resource} and {@code --tenant}. */
   public Filter ofAnyResource(PrintWriter err) {
     // Naming one of the agent's actions can only mean that its records are wanted.
-    boolean named =
-        actions != null && actions.stream().anyMatch(one -> one.startsWith(SystemAction.PREFIX));
+    boolean named = actions.stream().anyMatch(one -> one.startsWith(SystemAction.PREFIX));
     Filter filter = times.narrow(system || named ? Filter.ALL.withSystem() : Filter.ALL);
     filter = narrow(filter, actions, Filter::action);
     filter = narrow(filter, outcomes(), Filter::outcome);
     filter = narrow(filter, actors, Filter::actor);
     filter = ofServices(filter);
-    if (changedFields != null || oldValues != null || newValues != null) {
+    if (!changedFields.isEmpty() || !oldValues.isEmpty() || !newValues.isEmpty()) {
       filter =
           filter.changed(decodedAll(changedFields), decodedAll(oldValues), decodedAll(newValues));
     }
     filter = narrow(filter, correlationIds, (it, ids) -> it.where("correlation_id", ids));
-    for (String where : Objects.requireNonNullElse(wheres, List.<String>of())) {
+    for (String where : wheres) {
       int equals = where.indexOf('=');
       if (equals < 1) {
         throw new CommandException(
@@ -159,9 +158,9 @@ public final class FilterOptions {
         : field;
   }
 
-  private @Nullable List<String> outcomes() {
+  private List<String> outcomes() {
     if (outcomes == null) {
-      return null;
+      return List.of();
     }
     List<String> clean =
         outcomes.stream().map(one -> one.strip().toLowerCase(Locale.ROOT)).toList();
@@ -176,15 +175,13 @@ public final class FilterOptions {
     return clean;
   }
 
-  private static List<String> decodedAll(@Nullable List<String> values) {
-    return values == null ? List.of() : values.stream().map(FilterOptions::decoded).toList();
+  private static List<String> decodedAll(List<String> values) {
+    return values.stream().map(FilterOptions::decoded).toList();
   }
 
   private static Filter narrow(
-      Filter filter, @Nullable List<String> values, BiFunction<Filter, String[], Filter> by) {
-    return values == null
-        ? filter
-        : by.apply(filter, values.stream().map(FilterOptions::decoded).toArray(String[]::new));
+      Filter filter, List<String> values, BiFunction<Filter, String[], Filter> by) {
+    return values.isEmpty() ? filter : by.apply(filter, decodedAll(values).toArray(String[]::new));
   }
 
   /**

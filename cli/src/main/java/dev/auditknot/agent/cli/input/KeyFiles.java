@@ -10,9 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the Ed25519 keys that options name. */
 public final class KeyFiles {
@@ -28,9 +26,9 @@ public final class KeyFiles {
         "the public half, from: openssl pkey -in identity.pem -pubout");
   }
 
-  public static List<VerifyingKey> erasureKeys(@Nullable List<Path> files) throws IOException {
+  public static List<VerifyingKey> erasureKeys(List<Path> files) throws IOException {
     List<VerifyingKey> keys = new ArrayList<>();
-    for (Path file : Objects.requireNonNullElse(files, List.<Path>of())) {
+    for (Path file : files) {
       keys.add(
           read(
               "--erasure-key",

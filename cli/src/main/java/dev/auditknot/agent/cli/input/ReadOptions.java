@@ -1,7 +1,6 @@
 package dev.auditknot.agent.cli.input;
 
 import dev.auditknot.agent.cli.console.Progress;
-import dev.auditknot.agent.cli.console.Terminal;
 import dev.auditknot.agent.cli.output.OutputFormat;
 import dev.auditknot.trail.query.Trail;
 import dev.auditknot.trail.verify.VerifyOptions;
@@ -13,12 +12,13 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What {@code query} and {@code tail} share besides their filters, as a mixin. */
+/** What {@code query}, {@code tail} and {@code history} share besides their filters, as a mixin. */
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 public final class ReadOptions {
-  @Parameters(
-      paramLabel = "PATH",
-      description = "A trail, a stream, a segment, a tar or zip file, or a log file.")
+  public static final String PATH_HELP =
+      "A trail, a stream, a segment, a tar or zip file, or a log file.";
+
+  @Parameters(paramLabel = "PATH", description = PATH_HELP)
   private Path path;
 
   @Option(
@@ -29,10 +29,10 @@ public final class ReadOptions {
               + " records as stored.")
   private @Nullable OutputFormat format;
 
-  @Mixin private DecryptOption decrypt;
+  @Mixin private ReaderKeyOptions keys;
 
   public OutputFormat format() {
-    return format != null ? format : Terminal.isOutput() ? OutputFormat.TABLE : OutputFormat.JSONL;
+    return format != null ? format : OutputFormat.byDefault();
   }
 
   public Progress progress(CommandSpec command) {
@@ -42,7 +42,7 @@ public final class ReadOptions {
   /** Records the access, if the trail asks for that. */
   public Trail open(CommandSpec command, VerifyOptions options) throws IOException {
     // First, since it refuses a secret key among the arguments, which would be recorded.
-    Trail trail = Trail.at(path).with(decrypt.apply(options));
+    Trail trail = Trail.at(path).with(keys.apply(options));
     AccessLog.record(path, command);
     return trail;
   }

@@ -6,10 +6,10 @@ import dev.auditknot.agent.forward.plugin.Plugins;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -52,19 +52,19 @@ public final class KafkaOptions {
       names = "--property",
       paramLabel = "NAME=VALUE",
       description = "One such property. Repeatable.")
-  private @Nullable List<String> properties;
+  private List<String> properties = new ArrayList<>();
 
   @Option(
       names = "--secret-file",
       paramLabel = "NAME=FILE",
       description = "A property whose value is in a file. Repeatable.")
-  private @Nullable List<String> secretFiles;
+  private List<String> secretFiles = new ArrayList<>();
 
   @Option(
       names = "--secret-env",
       paramLabel = "NAME=VAR",
       description = "A property whose value is in a variable. Repeatable.")
-  private @Nullable List<String> secretVariables;
+  private List<String> secretVariables = new ArrayList<>();
 
   public String url() {
     return url;
@@ -94,9 +94,9 @@ public final class KafkaOptions {
         .collect(Collectors.toMap(name -> name, loaded::getProperty));
   }
 
-  private static Map<String, String> pairs(String option, @Nullable List<String> given) {
+  private static Map<String, String> pairs(String option, List<String> given) {
     Map<String, String> pairs = new HashMap<>();
-    for (String pair : Objects.requireNonNullElse(given, List.<String>of())) {
+    for (String pair : given) {
       int equals = pair.indexOf('=');
       if (equals < 1) {
         throw new CommandException(option + " takes a property's name, then =, then the rest");

@@ -42,7 +42,9 @@ public final class UpkeepTimer {
             Math.max(SHORTEST_PAUSE_MILLIS, Math.min(pauseMillis, LONGEST_PAUSE_MILLIS)));
   }
 
-  /** Between two batches. What a slice leaves is taken up after as long again. */
+  /**
+   * Call between two batches. Work that a slice leaves undone waits for at most one slice's time.
+   */
   void runIfDue() throws IOException {
     long start = System.nanoTime();
     if (start - dueNanos >= 0) {

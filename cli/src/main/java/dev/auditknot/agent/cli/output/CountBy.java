@@ -27,7 +27,7 @@ public final class CountBy {
     this.field = field;
   }
 
-  /** Always wants more. */
+  /** Always returns true, which asks the query for the next record. */
   public boolean add(TrailRecord record) {
     String value = record.text(field);
     long[] count = counts.get(value);

@@ -17,7 +17,8 @@ import java.util.stream.Stream;
 
 /** Prints a resource's records and the holes between them, in one format. */
 public final class HistoryPrinter {
-  private static final List<String> OWN_COLUMNS = List.of("result", "hole", "until", "note");
+  private static final List<String> COLUMNS =
+      Stream.concat(Csv.COLUMNS.stream(), Stream.of("result", "hole", "until", "note")).toList();
   private static final Map<String, String> VERBS =
       Map.of("entity.create", "created", "entity.update", "changed", "entity.delete", "deleted");
   private static final int WIDEST_NAME = 32;
@@ -80,7 +81,7 @@ public final class HistoryPrinter {
 
   private void begin() {
     if (!begun && format == OutputFormat.CSV) {
-      lines.csvHeadings(Stream.concat(Csv.COLUMNS.stream(), OWN_COLUMNS.stream()).toList());
+      lines.csvHeadings(COLUMNS);
     }
     begun = true;
   }
@@ -163,8 +164,6 @@ public final class HistoryPrinter {
 
   private static List<String> cells(Hole hole) {
     Map<String, Object> members = hole.members();
-    return Stream.concat(Csv.COLUMNS.stream(), OWN_COLUMNS.stream())
-        .map(column -> members.getOrDefault(column, "").toString())
-        .toList();
+    return COLUMNS.stream().map(column -> members.getOrDefault(column, "").toString()).toList();
   }
 }

@@ -1,5 +1,7 @@
 package dev.auditknot.agent.cli.output;
 
+import dev.auditknot.agent.cli.console.CommandException;
+import dev.auditknot.agent.cli.console.Terminal;
 import java.util.Locale;
 
 /** The values of {@code --format}. */
@@ -9,6 +11,18 @@ public enum OutputFormat {
   CSV,
   ECS,
   OCSF;
+
+  public static OutputFormat byDefault() {
+    return Terminal.isOutput() ? TABLE : JSONL;
+  }
+
+  /** Refuses the schemas for an option that prints something other than records. */
+  public void requireNoSchema(String option) {
+    if (this == ECS || this == OCSF) {
+      throw new CommandException(
+          option + " prints table, jsonl or csv; " + this + " is for records");
+    }
+  }
 
   /** As help and shell completion show it. */
   @Override

@@ -113,7 +113,8 @@ public final class RecordPrinter implements Closeable {
     return changes.isEmpty() ? rest : changes + "  " + rest;
   }
 
-  static String joined(String separator, TrailRecord record, String... fields) {
+  /** The texts of those fields that the record has. */
+  public static String joined(String separator, TrailRecord record, String... fields) {
     return Stream.of(fields)
         .map(record::text)
         .filter(Objects::nonNull)

@@ -7,11 +7,11 @@ import dev.auditknot.trail.verify.Note;
 import dev.auditknot.trail.verify.StreamReport;
 import dev.auditknot.trail.verify.Timestamp;
 import dev.auditknot.trail.verify.TrailReport;
+import dev.auditknot.trail.write.Details;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 
 /** A verdict for programs. The field names are listed in docs/commands.md, and never change. */
 public final class VerdictJson {
@@ -43,12 +43,7 @@ public final class VerdictJson {
     if (!stream.unproven().isEmpty()) {
       json.put(
           "unproven",
-          stream.unproven().stream()
-              .map(
-                  range ->
-                      new TreeMap<>(
-                          Map.of("first_seq", range.firstSeq(), "last_seq", range.lastSeq())))
-              .toList());
+          stream.unproven().stream().map(seqs -> range(seqs.firstSeq(), seqs.lastSeq())).toList());
     }
     json.put("dropped_events", stream.droppedEvents());
     json.put("erased_records", stream.erasedRecords());
@@ -60,12 +55,14 @@ public final class VerdictJson {
   }
 
   private static Map<String, Object> timestamp(Timestamp timestamp) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("first_seq", timestamp.firstSeq());
-    json.put("last_seq", timestamp.lastSeq());
+    Map<String, Object> json = range(timestamp.firstSeq(), timestamp.lastSeq());
     json.put("existed_by", Timestamps.format(timestamp.time().toEpochMilli()));
     json.put("authority", timestamp.authority());
     return json;
+  }
+
+  private static Map<String, Object> range(long firstSeq, long lastSeq) {
+    return Details.of("first_seq", firstSeq, "last_seq", lastSeq);
   }
 
   private static Map<String, Object> broken(Break broken) {
@@ -80,7 +77,7 @@ public final class VerdictJson {
 
   private static List<?> notes(List<Note> notes) {
     return notes.stream()
-        .map(note -> new TreeMap<>(Map.of("kind", tag(note.kind()), "text", note.text())))
+        .map(note -> Details.of("kind", tag(note.kind()), "text", note.text()))
         .toList();
   }
 

@@ -37,7 +37,7 @@ public final class VerdictText {
     for (StreamReport stream : report.streams()) {
       if (each
           || stream.broken() != null
-          || (needsALook(stream, strict) && troubled++ < MAX_DESCRIBED)) {
+          || (isNoteworthy(stream, strict) && troubled++ < MAX_DESCRIBED)) {
         stream(stream, vouched, report.hasNote(Note.Kind.EXPORT));
         out.println();
       } else {
@@ -54,7 +54,7 @@ public final class VerdictText {
     out.println(verdict(report, strict));
   }
 
-  private static boolean needsALook(StreamReport stream, boolean strict) {
+  private static boolean isNoteworthy(StreamReport stream, boolean strict) {
     return stream.droppedEvents() > 0
         || stream.hasNote(Note.Kind.UNPROVEN)
         || stream.erasedRecords() > 0
@@ -147,15 +147,15 @@ public final class VerdictText {
               + (stream.unreadRecords() == 0 ? ", " : " read of ")
               + Note.range(stream.firstSeq(), stream.lastSeq()));
     }
-    section(
-        "  Proven:     ",
-        stream.hasNote(Note.Kind.EXCERPT)
-            ? provenSingly(stream, vouched)
-            : proven(stream, vouched));
+    List<String> facts = stream.hasNote(Note.Kind.EXCERPT) ? provenSingly(stream) : proven(stream);
+    if (vouched && !stream.hasNote(Note.Kind.NOT_VOUCHED)) {
+      facts.add("The identity key vouches for this stream.");
+    }
+    section("  Proven:     ", facts);
     section("  Not proven: ", stream.notes().stream().map(Note::text).toList());
   }
 
-  private static List<String> provenSingly(StreamReport stream, boolean vouched) {
+  private static List<String> provenSingly(StreamReport stream) {
     List<String> facts = new ArrayList<>();
     if (!stream.unproven().equals(List.of(new SeqRange(stream.firstSeq(), stream.lastSeq())))) {
       facts.add(
@@ -163,9 +163,6 @@ public final class VerdictText {
               + (stream.unproven().isEmpty() ? "." : ", except those named below."));
     }
     facts.addAll(dated(stream.timestamps(), ", as far as they are in this export."));
-    if (vouched && !stream.hasNote(Note.Kind.NOT_VOUCHED)) {
-      facts.add("The identity key vouches for this stream.");
-    }
     return facts;
   }
 
@@ -189,7 +186,7 @@ public final class VerdictText {
         + ".";
   }
 
-  private static List<String> proven(StreamReport stream, boolean vouched) {
+  private static List<String> proven(StreamReport stream) {
     List<String> facts = new ArrayList<>();
     String scope = stream.unreadRecords() == 0 ? "." : ", less the encrypted records.";
     facts.add("Each record follows the one before it, with none missing in between" + scope);
@@ -204,9 +201,6 @@ public final class VerdictText {
           "An anchor pins " + Note.range(stream.firstSeq(), stream.anchoredThroughSeq()) + scope);
     }
     facts.addAll(dated(stream.timestamps(), scope));
-    if (vouched && !stream.hasNote(Note.Kind.NOT_VOUCHED)) {
-      facts.add("The identity key vouches for this stream.");
-    }
     return facts;
   }
 

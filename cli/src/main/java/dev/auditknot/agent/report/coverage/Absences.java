@@ -29,11 +29,12 @@ final class Absences {
 
   private long closedMillis;
 
-  Absences(Map<String, Uptime> uptimes, Period period, List<Missing> missing) {
+  Absences(Map<String, Uptime> uptimes, Period period, List<MissingBeginning> missing) {
     this.period = period;
     uptimes.forEach(
         (service, uptime) -> {
-          List<Missing> own = missing.stream().filter(m -> m.service().equals(service)).toList();
+          List<MissingBeginning> own =
+              missing.stream().filter(m -> m.service().equals(service)).toList();
           add(service, uptime.absences(period, own));
           closedMillis = Math.max(closedMillis, uptime.closedMillis());
         });
@@ -66,8 +67,7 @@ final class Absences {
             "services",
             "Time by service",
             "service:Service|running_ms:Agent running|stopped_ms:After a clean stop|crashed_ms:After a crash, or no stop record|unknown_ms:No records to tell",
-            totals,
-            totals.size()));
+            totals));
     Table table =
         longest.table(
             "absences",

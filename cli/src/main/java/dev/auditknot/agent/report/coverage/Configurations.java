@@ -84,11 +84,7 @@ public final class Configurations {
         new Block.Text(
             "Each start records a hash of the agent's options. It shows that they changed, not how: hold each change against the change records. A start is compared with the one before it in its stream, or in a new stream with the service's last."),
         Table.of(
-            "initial",
-            "Last start before the period, or else the first in it",
-            columns,
-            first,
-            first.size()),
+            "initial", "Last start before the period, or else the first in it", columns, first),
         changes
             .of(shown)
             .table(
@@ -114,6 +110,6 @@ public final class Configurations {
 
   private static @Nullable Tag hash(Start start) {
     String hash = start.hash();
-    return hash == null ? null : new Tag(hash, hash.substring(0, Math.min(8, hash.length())));
+    return hash == null ? null : new Tag(hash, Ref.abbreviate(hash));
   }
 }

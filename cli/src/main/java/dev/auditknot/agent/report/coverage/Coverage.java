@@ -45,7 +45,7 @@ public final class Coverage {
   private final ByService<Run> unstopped =
       new ByService<>(Comparator.comparingLong(run -> run.toMillis));
   private final Map<String, Long> dropped = new HashMap<>();
-  private final List<Missing> missing = new ArrayList<>();
+  private final List<MissingBeginning> missing = new ArrayList<>();
 
   public Coverage(Scope scope) {
     this.scope = scope;
@@ -79,7 +79,7 @@ public final class Coverage {
     for (StreamReport stream : trail.streams()) {
       Run oldest = oldestOfStream.get(stream.stream());
       if (oldest != null && oldest.first.seq() > 1 && shown.test(oldest.service)) {
-        missing.add(Missing.of(oldest, stream));
+        missing.add(MissingBeginning.of(oldest, stream));
       }
     }
     uptimes.keySet().removeIf(shown.negate());
@@ -145,7 +145,8 @@ public final class Coverage {
   }
 
   private Table missingTable(Period period) {
-    Top<Missing> top = new Top<>(Comparator.comparingLong(stream -> -stream.beforeMillis()));
+    Top<MissingBeginning> top =
+        new Top<>(Comparator.comparingLong(stream -> -stream.beforeMillis()));
     missing.stream()
         .filter(stream -> stream.beforeMillis() >= period.fromMillis())
         .forEach(top::add);

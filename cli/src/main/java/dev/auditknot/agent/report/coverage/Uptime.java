@@ -68,7 +68,7 @@ final class Uptime {
    *
    * @param missing the service's streams whose earlier records are not there
    */
-  List<Absence> absences(Period period, List<Missing> missing) {
+  List<Absence> absences(Period period, List<MissingBeginning> missing) {
     List<Absence> absences = new ArrayList<>();
     Stretch before = null;
     for (Stretch stretch : stretches.values()) {
@@ -81,13 +81,16 @@ final class Uptime {
   }
 
   private Absence between(
-      @Nullable Stretch before, @Nullable Stretch after, Period period, List<Missing> missing) {
+      @Nullable Stretch before,
+      @Nullable Stretch after,
+      Period period,
+      List<MissingBeginning> missing) {
     long from = Math.max(period.fromMillis(), before == null ? Long.MIN_VALUE : before.toMillis());
     long to = Math.min(period.toMillis(), after == null ? Long.MAX_VALUE : after.fromMillis());
     Absence.Cause cause =
         missing.stream()
             .filter(stream -> from < stream.beforeMillis())
-            .map(Missing::cause)
+            .map(MissingBeginning::cause)
             .findFirst()
             .orElse(before == null ? Absence.Cause.NOT_BEGUN : Absence.Cause.of(before.end()));
     return new Absence(

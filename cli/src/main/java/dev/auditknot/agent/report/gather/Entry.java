@@ -8,6 +8,7 @@ import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.query.FieldChange;
 import dev.auditknot.trail.query.TrailRecord;
 import dev.auditknot.trail.read.JsonValue;
+import dev.auditknot.trail.read.RecordHead;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
@@ -50,6 +51,11 @@ public record Entry(
 
   public boolean isSystem() {
     return action.startsWith(SystemAction.PREFIX);
+  }
+
+  /** Whether it is of the log that readers or collectors keep, and so of no application. */
+  public boolean isOfLog() {
+    return isSystem() && RecordHead.isLogService(service());
   }
 
   public String service() {

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Values as HTML. A trail's text only ever becomes an element's content, never an attribute. */
 final class Html {
-  private static final int SHORT_ID = 8;
 
   /** A longer word may be broken anywhere, so that it cannot push a table off the paper. */
   private static final Pattern LONG_WORD = Pattern.compile("\\S{23}");
@@ -45,8 +44,7 @@ final class Html {
     } else if (value instanceof Tag tag) {
       return text(tag.label());
     } else if (value instanceof Ref ref) {
-      String id = ref.stream().substring(0, Math.min(SHORT_ID, ref.stream().length()));
-      return whole(element("code", id + ":" + ref.seq()));
+      return whole(element("code", Ref.abbreviate(ref.stream()) + ":" + ref.seq()));
     } else if (value instanceof Trend trend) {
       return Charts.spark(trend);
     } else if (value instanceof List<?> list) {

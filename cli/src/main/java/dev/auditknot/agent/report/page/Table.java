@@ -35,6 +35,11 @@ public record Table(
     return new Table(name, title, List.of(columns.split("\\|")), rows, total, true, Long.MAX_VALUE);
   }
 
+  public static Table of(
+      String name, String title, String columns, List<List<@Nullable Object>> rows) {
+    return of(name, title, columns, rows, rows.size());
+  }
+
   public static List<@Nullable Object> row(@Nullable Object... cells) {
     return Arrays.asList(cells);
   }

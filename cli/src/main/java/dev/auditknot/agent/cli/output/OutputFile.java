@@ -1,7 +1,8 @@
-package dev.auditknot.agent.report;
+package dev.auditknot.agent.cli.output;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.auditknot.agent.cli.input.AccessLog;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -10,9 +11,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.io.function.IOConsumer;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
 /**
  * Where a report or an export goes. It appears whole or not at all, and only its owner can read it.
@@ -26,14 +29,8 @@ public final class OutputFile {
     this.file = file;
   }
 
-  /**
-   * Refuses a wrong place before any time is spent on the trail.
-   *
-   * @param trail its real path, or null if a loose file is read
-   * @param inputs the files that are read
-   */
-  public static OutputFile at(Path out, @Nullable Path trail, List<Path> inputs)
-      throws IOException {
+  /** Refuses a wrong place before any time is spent on the trail, which is at {@code path}. */
+  public static OutputFile at(Path out, Path path, CommandSpec command) throws IOException {
 
     Path parent = requireNonNull(out.toAbsolutePath().getParent());
     if (!Files.isDirectory(parent) || !Files.isWritable(parent)) {
@@ -44,11 +41,12 @@ public final class OutputFile {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       throw refused(out, "that is there already, and is no plain file");
     }
-    for (Path input : inputs) {
+    for (Path input : inputs(path, command)) {
       if (Files.isRegularFile(input) && Files.exists(file) && Files.isSameFile(input, file)) {
         throw refused(out, "it would replace its own input; choose another name");
       }
     }
+    Path trail = AccessLog.trailOf(path);
     if (trail != null && directory.startsWith(trail)) {
       throw refused(out, "that is inside the trail " + trail + "; choose a place outside it");
     }
@@ -78,6 +76,17 @@ public final class OutputFile {
     } finally {
       Files.deleteIfExists(unfinished);
     }
+  }
+
+  /** The trail, and every file that another option than {@code --out} names. */
+  private static List<Path> inputs(Path path, CommandSpec command) {
+    List<Path> inputs = new ArrayList<>(List.of(path));
+    for (OptionSpec option : command.options()) {
+      if (option.auxiliaryTypes()[0] == Path.class && !option.longestName().equals("--out")) {
+        option.stringValues().forEach(name -> inputs.add(Path.of(name)));
+      }
+    }
+    return inputs;
   }
 
   private static IOException refused(Path out, String why) {

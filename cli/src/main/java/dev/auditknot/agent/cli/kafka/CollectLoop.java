@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The loop of {@code collect}: read, store and sync, and only then commit. */
-public final class Collecting {
+public final class CollectLoop {
   private static final long PROBE_NANOS = TimeUnit.SECONDS.toNanos(30);
 
   /** Longer than a call of Kafka's client may wait. */
@@ -36,7 +36,7 @@ public final class Collecting {
 
   private volatile int waitingStreams;
 
-  public Collecting(
+  public CollectLoop(
       Topic topic,
       String url,
       Collector collector,

@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
  * {@code ts}, but that is when a call began, and the clocks of two hosts differ. So where a record
  * does not fit the state, and one that ran at the same time does, that one goes first.
  */
-final class Order {
+final class EffectOrder {
   private static final int MAX_WAITING = 32;
   private static final long CLOCK_SKEW_MILLIS = 2000;
 
   private final Iterator<Step> steps;
   private final List<Step> waiting = new ArrayList<>();
 
-  Order(Iterator<Step> steps) {
+  EffectOrder(Iterator<Step> steps) {
     this.steps = steps;
   }
 
@@ -56,7 +56,7 @@ final class Order {
     return other.entry().millis() < one.millis() + one.number("duration_us") / 1000 + skew;
   }
 
-  /** Whether the one, going first, could leave what the other found. */
+  /** Whether the earlier step could have left the values that the later one found. */
   private static boolean explains(Step earlier, Step later) {
     if (!earlier.result().tookEffect() || !earlier.writes()) {
       return false;

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** The times in which a service's events are not in the trail, whatever they were about. */
-final class Blindness {
+final class BlindSpots {
   private static final int MAX_GAPS = 10_000;
 
   private record Gap(long count, Hole hole) {}
@@ -50,7 +50,7 @@ final class Blindness {
     return newestMillis;
   }
 
-  /** Those that touch the period, by their beginning. */
+  /** The holes that touch the period, in the order in which they begin. */
   List<Hole> holes(Set<String> services, long fromMillis, long toMillis) {
     if (streams.stream().anyMatch(stream -> stream.hasNote(Note.Kind.EXCERPT))) {
       // It lacks the records that show when the agent ran.

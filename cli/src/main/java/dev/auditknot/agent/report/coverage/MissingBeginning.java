@@ -9,10 +9,10 @@ import dev.auditknot.trail.verify.StreamReport;
  *
  * @param first the oldest record that was read
  */
-record Missing(String service, Ref first, long beforeMillis, Absence.Cause cause) {
-  static Missing of(Run oldest, StreamReport stream) {
+record MissingBeginning(String service, Ref first, long beforeMillis, Absence.Cause cause) {
+  static MissingBeginning of(Run oldest, StreamReport stream) {
     boolean pruned = stream.hasNote(Note.Kind.PRUNED) && stream.firstSeq() == oldest.first.seq();
     Absence.Cause cause = pruned ? Absence.Cause.PRUNED : Absence.Cause.UNREAD;
-    return new Missing(oldest.service, oldest.first, oldest.fromMillis, cause);
+    return new MissingBeginning(oldest.service, oldest.first, oldest.fromMillis, cause);
   }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * What later records say of earlier ones: the outcome of a strict call, and the end of a
  * transaction whose records were written early. Past its bound, such a record stays unknown.
  */
-final class Endings {
+final class LateOutcomes {
   private static final int MAX_HELD = 100_000;
 
   private record Call(String transaction, long number) {}
@@ -40,7 +40,7 @@ final class Endings {
     }
   }
 
-  /** The first end whose range holds a call counts. */
+  /** Takes a transaction's end. If the ranges of several hold one call, the first counts. */
   void end(Entry end) {
     NavigableMap<Long, String> calls = transactions.get(transaction(end));
     long first = end.number("detail.first_call");

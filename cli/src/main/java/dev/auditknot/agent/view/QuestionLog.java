@@ -11,13 +11,13 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** Under {@code access.audit}, records the viewer's start and each question that it is asked. */
-final class AskedLog {
+final class QuestionLog {
   private final Path path;
   private final CommandSpec command;
   private final boolean on;
   private List<String> latest = List.of();
 
-  AskedLog(Path path, CommandSpec started) throws IOException {
+  QuestionLog(Path path, CommandSpec started) throws IOException {
     this.path = path;
     command = started;
     AccessLog.record(path, started);

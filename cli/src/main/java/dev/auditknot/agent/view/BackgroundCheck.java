@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Verifies the whole trail in the background, and anew when a file that it covered is altered. A
  * break that any other reading meets counts too, until the reader asks for a new check.
  */
-final class Check {
+final class BackgroundCheck {
   private static final long PAUSE_NANOS = 20_000_000;
   private static final int REST_FACTOR = 5;
 
@@ -48,7 +48,7 @@ final class Check {
     }
   }
 
-  Check(ViewedTrail trail, Executor threads) {
+  BackgroundCheck(ViewedTrail trail, Executor threads) {
     this.trail = trail;
     this.threads = threads;
   }
