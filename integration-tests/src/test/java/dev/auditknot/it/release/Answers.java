@@ -24,7 +24,9 @@ final class Answers {
           "signed_through_seq",
           "anchored_through_seq",
           "unread_records",
-          "dropped_events");
+          "dropped_events",
+          "erased_records",
+          "timestamps");
 
   private Answers() {}
 
@@ -38,7 +40,12 @@ final class Answers {
     StringBuilder lines = new StringBuilder();
     for (JsonNode stream : Trails.parse(result.out()).get("streams")) {
       List<String> fields =
-          VERDICT.stream().filter(stream::has).map(name -> name + "=" + stream.get(name)).toList();
+          VERDICT.stream()
+              .filter(stream::has)
+              .map(name -> name + "=" + stream.get(name))
+              // 0.1.0 did not give this count.
+              .filter(field -> !field.equals("erased_records=0"))
+              .toList();
       lines.append(String.join(" ", fields)).append('\n');
     }
     return lines.toString();

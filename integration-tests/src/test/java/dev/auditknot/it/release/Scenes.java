@@ -1,5 +1,6 @@
 package dev.auditknot.it.release;
 
+import com.sun.net.httpserver.HttpServer;
 import dev.auditknot.ActorId;
 import dev.auditknot.Audit;
 import dev.auditknot.AuditScope;
@@ -37,6 +38,9 @@ public final class Scenes {
         case "transfer" -> transfer("alice", "acme", "A-1", 250);
         case "outcomes" -> outcomes();
         case "values" -> values();
+        case "helped" -> helped();
+        case "dora" -> dora();
+        case "server" -> HttpServer.create().stop(0);
         case "unweavable" -> Class.forName("Huge");
         case "flood" -> flood();
         case "idle" -> Thread.sleep(1500);
@@ -74,6 +78,20 @@ public final class Scenes {
           .record();
     }
     Audit.event("auditknot.stop").record();
+  }
+
+  @SuppressWarnings("try")
+  private static void helped() {
+    try (AuditScope ignored = Audit.scope().impersonator("user", "support-1").open()) {
+      transfer("alice", "acme", "A-1", 5);
+    }
+  }
+
+  /** The records of the person who is erased: as an actor, in a strict call, and as a resource. */
+  private static void dora() {
+    transfer("dora", "acme", "D-4", 40);
+    close("dora", "D-4");
+    Audit.event("user.delete").actor("user", "alice").resource("user", "dora").record();
   }
 
   /** More than a queue of one event takes. */
