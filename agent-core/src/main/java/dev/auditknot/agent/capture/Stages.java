@@ -1,4 +1,7 @@
 package dev.auditknot.agent.capture;
+import dev.auditknot.agent.report.gather.Scope;
+import java.util.ArrayList;
+import java.util.List;
 
 import dev.auditknot.agent.context.Request;
 import java.util.function.Supplier;
@@ -7,6 +10,12 @@ import org.jspecify.annotations.Nullable;
 /** Puts a {@link Stage} in force on a thread. It runs at each signal, so it seldom allocates. */
 public final class Stages {
   private static final Object UNCHANGED = new Object();
+  private static final int MAX_ENCLOSING = 64;
+
+  /** Work with a result, which throws {@code E} or nothing checked. */
+  public interface Work<T extends @Nullable Object, E extends Exception> {
+    T get() throws E;
+  }
 
   /** What a thread had, before it turned to another request. */
   private record Outer(
@@ -19,12 +28,33 @@ public final class Stages {
     this.recorder = recorder;
   }
 
+  /**
+   * Whether the application that holds this framework has {@code Audit}. An integration must then
+   * follow all work, since an event is known of only once it is too late to start following.
+   */
+  public static boolean hasFacade(Class<?> framework) {
+    return framework.getResource("/dev/auditknot/Audit.class") != null;
+  }
+
+  /** The {@link Stage#enclosing} calls of the work that a call's result stands for. */
+  public static List<Completion> nest(Completion call, Stage outer) {
+    List<Completion> calls = new ArrayList<>();
+    calls.add(call);
+    // A result that calls its own method would make the list grow for good.
+    for (Completion other : outer.enclosing()) {
+      if (other.isOpen() && calls.size() < MAX_ENCLOSING) {
+        calls.add(other);
+      }
+    }
+    return calls;
+  }
+
   /** Whether a method has been woven, or a rule asks for that. */
   public boolean anyAudited() {
     return anyAudited;
   }
 
-  /** This thread's. */
+  /** The stage that is in force on this thread. */
   public @Nullable Stage current() {
     return recorder.thread().stageInForce();
   }
@@ -80,6 +110,15 @@ public final class Stages {
     Object token = enter(stage);
     try {
       work.run();
+    } finally {
+      leave(token);
+    }
+  }
+
+  public <T extends @Nullable Object, E extends Exception> T call(Stage stage, Work<T, E> work) throws E {
+    Object token = enter(stage);
+    try {
+      return work.get();
     } finally {
       leave(token);
     }

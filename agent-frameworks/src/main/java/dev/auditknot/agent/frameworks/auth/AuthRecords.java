@@ -34,7 +34,7 @@ public final class AuthRecords {
   private static final Set<String> INTERACTIVE =
       Set.of("form", "oauth2", "saml", "remember_me", "password");
 
-  /** One exception may pass several hooks. */
+  /** The last denial that this thread has recorded, since one exception may pass several hooks. */
   private static final ThreadLocal<@Nullable WeakReference<Throwable>> LAST_DENIAL =
       new ThreadLocal<>();
 
@@ -161,9 +161,7 @@ public final class AuthRecords {
     }
   }
 
-  /**
-   * The same, if the error that has ended a request's handler says that a permission is lacking.
-   */
+  /** Records a denial if the error of a request's handler says that a permission is lacking. */
   public void denyIfRefusal(Throwable error) {
     if (areOn && Objects.equals(Ending.DENIED.kind(), recorder.endingOf(error).kind())) {
       deny(error);
@@ -196,7 +194,7 @@ public final class AuthRecords {
     addLogin(request, attempt, requireNonNull(attempt.proven()), Ending.SUCCESS);
   }
 
-  /** One who fails is nobody known. */
+  /** The actor of a refused login is anonymous; the name that was given is the resource. */
   void refuse(@Nullable AuthRequest request, Attempt attempt, Ending ending) {
     addLogin(request, attempt, new Actor(Actor.ANONYMOUS, null, attempt.way(), null), ending);
   }
@@ -215,7 +213,7 @@ public final class AuthRecords {
         ofUser
             ? userLogin
             : new Template("auth.login", id == null ? null : actor.type().toString());
-    // At its end, a request may be another thread's.
+    // A request may end on a thread that is not serving it.
     Context context =
         request == null || contexts.request() == request ? contexts.current() : request.context();
     CallEvent event = CallEvent.of(template, ending, context.withActor(actor), id, Details.NONE);

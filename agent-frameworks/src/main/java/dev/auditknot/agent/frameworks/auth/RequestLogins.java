@@ -32,7 +32,7 @@ public final class RequestLogins {
   private boolean anyLogin;
   private @Nullable Throwable lastDenial;
 
-  /** The outcome of the latest login is in these two. */
+  /** The latest login, if it was accepted. */
   private @Nullable Attempt accepted;
 
   private boolean refused;

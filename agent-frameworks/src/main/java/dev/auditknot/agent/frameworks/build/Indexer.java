@@ -130,8 +130,7 @@ public final class Indexer {
       Method method, String target, boolean optional, String anchor, List<Edition> editions) {
     String[] parts = target.split("#", -1);
     require(parts.length == 2, method + " must name its target as Class#method");
-    List<Class<?>> parameters =
-        List.of(method.getParameterTypes()).subList(1, method.getParameterCount());
+    List<Class<?>> parameters = takenBy(method);
     Class<?> returned = method.getReturnType();
     boolean replacesLast = returned != void.class && returned != After.class;
     require(
@@ -161,8 +160,7 @@ public final class Indexer {
   /** Lists the interface's own overloads, so that no other of a driver's is taken for one. */
   private void addImplemented(Method method, String target, String anchor) {
     String[] parts = target.split("#", -1);
-    List<Class<?>> taken =
-        List.of(method.getParameterTypes()).subList(1, method.getParameterCount());
+    List<Class<?>> taken = takenBy(method);
     String beginning =
         MethodType.methodType(void.class, taken)
             .descriptorString()
@@ -192,7 +190,12 @@ public final class Indexer {
     add(Kind.IMPLEMENTED, parts[0], anchor);
   }
 
-  private void addSource(Class<?> type, Integration declared, String anchor, Edition edition) {
+  /** The parameters that a hook takes from its method: all but the hooked object. */
+private static List<Class<?>> takenBy(Method hook) {
+return List.of(hook.getParameterTypes()).subList(1, hook.getParameterCount());
+}
+
+private void addSource(Class<?> type, Integration declared, String anchor, Edition edition) {
     for (Class<?> source : List.of(ActorSource.class, TraceSource.class)) {
       if (source.isAssignableFrom(type)) {
         add(Kind.SOURCE, anchor, source.getSimpleName());

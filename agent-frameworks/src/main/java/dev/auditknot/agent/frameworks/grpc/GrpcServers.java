@@ -34,9 +34,7 @@ final class GrpcServers implements ServerInterceptor {
   private final boolean areRecorded;
   private final List<Glob> exclusions;
 
-  /** Its first event may come inside a call, when it is too late to follow that. */
-  private final boolean hasFacade =
-      ServerCall.class.getResource("/dev/auditknot/Audit.class") != null;
+  private final boolean hasFacade = Stages.hasFacade(ServerCall.class);
 
   GrpcServers(
       Options options, HttpRequests requests, Contexts contexts, Stages stages, Warnings warnings) {

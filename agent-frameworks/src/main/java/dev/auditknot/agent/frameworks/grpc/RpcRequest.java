@@ -70,7 +70,7 @@ final class RpcRequest extends HttpRequest implements Protocol {
     if (last == Status.Code.CANCELLED) {
       conclude(Ending.CANCELLED);
     }
-    end(Codes.httpStatus(last));
+    end(httpStatus(last));
   }
 
   @Override
@@ -156,7 +156,7 @@ final class RpcRequest extends HttpRequest implements Protocol {
     return "";
   }
 
-  /** Only a method with an observer has the call's outcome, and not those around its answer. */
+  /** Always a success: the call's status goes only to the method that takes its observer. */
   @Override
   protected int status() {
     return 200;
@@ -165,6 +165,21 @@ final class RpcRequest extends HttpRequest implements Protocol {
   @Override
   protected void close() {
     open = false;
+  }
+
+  /** The HTTP status that has the same outcome. */
+  private static int httpStatus(Status.Code code) {
+    return switch (code) {
+      case OK -> 200;
+      case CANCELLED -> NO_STATUS;
+      case INVALID_ARGUMENT, OUT_OF_RANGE -> 400;
+      case UNAUTHENTICATED -> 401;
+      case PERMISSION_DENIED -> 403;
+      case NOT_FOUND -> 404;
+      case RESOURCE_EXHAUSTED -> 429;
+      case DEADLINE_EXCEEDED -> 504;
+      default -> 500;
+    };
   }
 
   private static Metadata.Key<String> keyOf(String name) {

@@ -55,7 +55,7 @@ final class WatchedCall<Q, R> extends ForwardingServerCall.SimpleForwardingServe
     answered = true;
   }
 
-  /** It also fails one that gets none. */
+  /** gRPC fails a call that has a single answer and is closed without it. */
   @Override
   public void close(Status status, Metadata trailers) {
     boolean empty =
@@ -66,9 +66,13 @@ final class WatchedCall<Q, R> extends ForwardingServerCall.SimpleForwardingServe
 
   /** A client that has left by now never gets this status. */
   private void end(Status.Code code) {
+    endAs(context.isCancelled() ? cancellation() : code);
+  }
+
+  private void endAs(Status.Code code) {
     if (request.isOpen()) {
       try {
-        stages.run(stage, () -> request.end(context.isCancelled() ? cancellation() : code));
+        stages.run(stage, () -> request.end(code));
       } catch (RuntimeException | LinkageError e) {
         requests.report(e);
       }
@@ -128,9 +132,7 @@ final class WatchedCall<Q, R> extends ForwardingServerCall.SimpleForwardingServe
      */
     @Override
     public void onComplete() {
-      if (request.isOpen()) {
-        stages.run(stage, () -> request.end(Status.Code.UNKNOWN));
-      }
+      endAs(Status.Code.UNKNOWN);
       run(super::onComplete);
     }
   }

@@ -60,11 +60,8 @@ final class ElementChanges {
 
   /** Call it before the rows are written, since the snapshot is then taken anew. */
   Change compare(Operation operation, @Nullable PersistentCollection<?> collection) {
-    if (reading.namesOnly) {
-      return Change.named(mapped.path());
-    } else if (mapped.redaction() == Redaction.REDACT) {
-      return Change.redacted(mapped.path());
-    } else if (collection == null || !collection.wasInitialized()) {
+    Change hidden = reading.withoutValues(mapped);
+if (hidden != null) { return hidden; } else if (collection == null || !collection.wasInitialized()) {
       return operation == Operation.REMOVE
           ? Change.of(mapped.path(), Snapshots.ABSENT, new Object[0])
           : Change.named(mapped.path());

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.hibernate;
+import jakarta.ws.rs.DELETE;
 
 import dev.auditknot.Redaction;
 import dev.auditknot.agent.event.Change;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares two states of one entity. Collections are written apart, and compared apart. */
 final class FieldChanges {
-  /** Which of the states there are. */
+  /** A create has only the new state, a delete only the old, and an update both. */
   enum Operation {
     CREATE,
     UPDATE,
@@ -93,11 +94,8 @@ final class FieldChanges {
   }
 
   private Change change(Mapped mapped, Type type, @Nullable Object old, @Nullable Object now) {
-    if (reading.namesOnly) {
-      return Change.named(mapped.path());
-    }
-    return mapped.redaction() == Redaction.REDACT
-        ? Change.redacted(mapped.path())
+    Change hidden = reading.withoutValues(mapped);
+return hidden != null ? hidden
         : Change.of(mapped.path(), snapshot(mapped, type, old), snapshot(mapped, type, now));
   }
 

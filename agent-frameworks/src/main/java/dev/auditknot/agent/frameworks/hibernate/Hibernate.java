@@ -174,7 +174,7 @@ final class Hibernate {
     return writingAtOnce(session, name, entity, FieldChanges.Operation.DELETE);
   }
 
-  /** Audited calls follow this one, since their changes may be written only after they return. */
+  /** Audited calls wait for this transaction, since it may write their changes after they return. */
   @Hook(when = Jdbc.WHEN, value = LOGICAL + "begin")
   After begin(Object connection) {
     return (result, thrown) -> {
@@ -205,7 +205,7 @@ final class Hibernate {
     return (result, thrown) -> end(connection, TransactionEnd.OVER);
   }
 
-  /** What the connection did counts before what Hibernate believes. */
+  /** The end that JDBC has seen overrides Hibernate's, unless Hibernate has rolled back. */
   private void end(Object connection, TransactionEnd believed) {
     Transaction transaction = open.remove(connection);
     if (transaction != null) {

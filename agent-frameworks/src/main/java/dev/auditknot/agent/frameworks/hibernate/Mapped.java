@@ -23,7 +23,5 @@ record Mapped(
   /** The key in {@link #parts} of a map's keys. */
   static final String KEY = "{key}";
 
-  boolean isHidden() {
-    return redaction != null && redaction != Redaction.NONE;
-  }
+
 }

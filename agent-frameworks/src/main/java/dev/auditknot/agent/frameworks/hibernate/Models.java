@@ -149,6 +149,11 @@ final class Models {
     return converted && !isHarmless(value.getType().getReturnedClass());
   }
 
+  /** The ways in which an option may name a class. */
+  private static List<String> namesOf(Class<?> type) {
+    return List.of(type.getSimpleName(), type.getName(), type.getName().replace('$', '.'));
+  }
+
   private static boolean isHarmless(Class<?> type) {
     return type.isEnum()
         || type == Boolean.class
@@ -166,13 +171,11 @@ final class Models {
     final Set<String> unused = new TreeSet<>();
 
     Rules(Class<?> type, String jpaName) {
-      Set<String> own =
-          new HashSet<>(
-              List.of(
-                  jpaName, type.getSimpleName(), type.getName(), type.getName().replace('$', '.')));
+      Set<String> own = new HashSet<>(namesOf(type));
+own.add(jpaName);
       Set<String> names = new HashSet<>(own);
       for (Class<?> one = type; one != null; one = one.getSuperclass()) {
-        names.addAll(List.of(one.getSimpleName(), one.getName(), one.getName().replace('$', '.')));
+        names.addAll(namesOf(one));
       }
       for (Entry<List<String>> entry : options.entries(EntityOptions.FIELDS)) {
         excluded.addAll(names.contains(entry.index()) ? entry.value() : List.of());

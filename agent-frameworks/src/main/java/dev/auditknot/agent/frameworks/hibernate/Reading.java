@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.hibernate;
+import dev.auditknot.agent.event.Change;
 
 import dev.auditknot.Redaction;
 import dev.auditknot.agent.integration.WeakIdentityMap;
@@ -23,8 +24,8 @@ final class Reading {
 
   final SharedSessionContractImplementor session;
   final Values values;
-  final boolean namesOnly;
-  private final Internals internals;
+  private final boolean namesOnly;
+ private final Internals internals;
   private final WeakIdentityMap<Model> models;
 
   Reading(
@@ -42,6 +43,14 @@ final class Reading {
 
   static boolean isUnknown(@Nullable Object value) {
     return value == Snapshots.ABSENT || value == LazyPropertyInitializer.UNFETCHED_PROPERTY;
+  }
+
+  /** The change of a field whose values are not to be shown; null if they are. */
+  @Nullable Change withoutValues(Mapped mapped) {
+    if (namesOnly) {
+      return Change.named(mapped.path());
+    }
+    return mapped.redaction() == Redaction.REDACT ? Change.redacted(mapped.path()) : null;
   }
 
   /** An id as one value. The parts of a composite one are in the order of their names. */
@@ -95,7 +104,7 @@ final class Reading {
     return Values.wholeText(plain).replace("\\", "\\\\").replace(",", "\\,").replace("=", "\\=");
   }
 
-  /** The field's own, or the length for what is large. */
+  /** The field's own redaction, or else the default for a {@code char[]} or a large value. */
   static @Nullable Redaction redactionOf(Mapped mapped, @Nullable Object plain) {
     if (mapped.redaction() != null) {
       return mapped.redaction();

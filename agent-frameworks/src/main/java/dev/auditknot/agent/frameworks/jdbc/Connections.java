@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.jdbc;
+import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 
 import dev.auditknot.agent.capture.Transaction;
 import dev.auditknot.agent.capture.Transactions;
@@ -24,10 +25,10 @@ final class Connections {
     /** Keeps the keys of the savepoints that SQL has named. */
     final Map<Long, Object> savepoints = new HashMap<>();
 
-    /** Begun by SQL, so it holds in spite of auto-commit. */
+    /** SQL has begun the transaction, so it stays open in spite of auto-commit. */
     boolean explicit;
 
-    /** A failed statement may have committed it. */
+    /** Failed DDL may have committed the transaction. */
     boolean doubtful;
 
     boolean written;
@@ -92,7 +93,7 @@ final class Connections {
     // PostgreSQL answers the commit of a failed transaction with a rollback, and no error.
     boolean aborted = drivers.transactionState(connection).equals("FAILED");
     return (result, thrown) -> {
-      if (aborted || Drivers.isRollback(thrown) || Drivers.sqlState(thrown).startsWith("23")) {
+      if (aborted || SqlStates.refusesCommit(thrown)) {
         end(connection, TransactionEnd.ROLLED_BACK);
       } else {
         end(connection, thrown == null ? TransactionEnd.COMMITTED : TransactionEnd.IN_DOUBT);
@@ -122,7 +123,7 @@ final class Connections {
 
   /** Any statement has failed. After a deadlock, only PostgreSQL still has its savepoints. */
   void failed(Connection connection, Throwable thrown) {
-    if (Drivers.isRollback(thrown) && drivers.transactionState(connection).isEmpty()) {
+    if (SqlStates.isRollback(thrown) && drivers.transactionState(connection).isEmpty()) {
       end(connection, TransactionEnd.ROLLED_BACK);
     }
   }
@@ -193,7 +194,7 @@ final class Connections {
     }
   }
 
-  /** Inside a transaction, PostgreSQL ignores it and MariaDB commits. */
+  /** Inside a transaction, PostgreSQL ignores {@code BEGIN} and MariaDB commits. */
   private void begin(Connection connection) {
     if (drivers.transactionState(connection).isEmpty()) {
       end(connection, TransactionEnd.IN_DOUBT);

@@ -51,23 +51,9 @@ final class Drivers {
     }
   }
 
-  static String sqlState(@Nullable Throwable thrown) {
-    return thrown instanceof SQLException sql && sql.getSQLState() != null ? sql.getSQLState() : "";
-  }
 
-  /** The database has rolled the transaction back. 40003 says that the result is unknown. */
-  static boolean isRollback(@Nullable Throwable thrown) {
-    return sqlState(thrown).startsWith("40") && !sqlState(thrown).equals("40003");
-  }
 
-  /** The database has answered with a refusal, so the answer was not just lost. */
-  static boolean isRefusal(Throwable thrown) {
-    String state = sqlState(thrown);
-    return !state.isEmpty()
-        && !state.equals("40003")
-        && !state.startsWith("08")
-        && !state.startsWith("57P")
-        && !state.startsWith("HY")
-        && !state.startsWith("9006");
-  }
+
+
+
 }

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.jdbc;
+import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 
 import static java.util.Objects.requireNonNull;
 
@@ -171,7 +172,7 @@ final class Executions {
       boolean alone = control != null || commitsFirst;
       Transaction open = alone ? null : connections.ofWrite(connection, autoCommit);
       Transaction transaction = open == null ? transactions.ofConnection() : open;
-      boolean refused = thrown != null && batch.size == 1 && Drivers.isRefusal(thrown);
+      boolean refused = thrown != null && batch.size == 1 && SqlStates.refusesStatement(thrown);
       // What a call tried in vain, and then dealt with, is no part of its work.
       if (!refused && (batch.runs.size() > 1 || batch.first().sql.verb != null)) {
         if (open == null) {
@@ -205,7 +206,10 @@ final class Executions {
           : TransactionEnd.IN_DOUBT;
     }
 
-    /** After {@code execute}. Some drivers tell it once only, and the application may ask too. */
+    /**
+ * The update count after {@code execute}. Only known drivers are asked: others may tell it once
+ * only, and the application may still want it.
+ */
     private @Nullable Integer count() {
       try {
         return Drivers.isKnown(statement) ? statement.getUpdateCount() : null;

@@ -64,7 +64,7 @@ public final class Jdbc {
     return thread.flush;
   }
 
-  /** The innermost of this thread. */
+  /** This thread's innermost flush. */
   public @Nullable Flush flush() {
     return executions.thread().flush;
   }
@@ -82,10 +82,8 @@ public final class Jdbc {
     Batch batch = requireNonNull(flush.batch);
     // A batch tells of each row itself, and a listener runs only once the row is written.
     boolean failed = thrown != null && !flush.paused && batch.thrown == null;
-    executions.record(
-        batch,
-        flush.index,
-        thrown != null && failed ? event.withEnding(SqlRecords.failure(thrown)) : event);
+CallEvent ended = failed ? event.withEnding(SqlRecords.failure(requireNonNull(thrown))) : event;
+    executions.record(batch, flush.index, ended);
   }
 
   /** How the writes inside a library's own transaction have ended; null if none has. */
@@ -180,7 +178,7 @@ public final class Jdbc {
   }
 
   @Hook(when = WHEN, implementations = CONNECTION + "setSavepoint")
-  @Nullable After savepoint(Object self) {
+  After savepoint(Object self) {
     return (savepoint, thrown) -> {
       if (savepoint != null && self instanceof Connection connection) {
         connections.savepoint(connection, savepoint);
@@ -189,7 +187,7 @@ public final class Jdbc {
   }
 
   @Hook(when = WHEN, implementations = CONNECTION + "setSavepoint")
-  @Nullable After namedSavepoint(Object self, @Nullable String name) {
+  After namedSavepoint(Object self, @Nullable String name) {
     return savepoint(self);
   }
 

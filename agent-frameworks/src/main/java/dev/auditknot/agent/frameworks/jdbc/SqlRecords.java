@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.jdbc;
+import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 
 import static java.util.Objects.requireNonNull;
 
@@ -74,7 +75,7 @@ final class SqlRecords {
     long rows = run.sql.countsRows() && failed < run.count ? batch.rows(from, run.count) : -1;
     Details details = rows < 0 ? Details.NONE : Details.NONE.with("rows", rows);
     details = run.count == 1 ? details : details.with("statements", run.count);
-    String state = failed == 0 ? "" : Drivers.sqlState(batch.thrown);
+    String state = failed == 0 ? "" : SqlStates.of(batch.thrown);
     details = state.length() == 5 ? details.with("sql_state", state) : details;
     String table = run.sql.table;
     Template template =

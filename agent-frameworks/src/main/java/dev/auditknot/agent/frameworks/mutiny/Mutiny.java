@@ -47,7 +47,7 @@ public final class Mutiny implements LaterResult {
         : watchMulti((Multi<?>) result, completion, transaction);
   }
 
-  /** These subscribe to their source on another thread. */
+  /** This operator and the next subscribe to their source on another thread. */
   @Hook(optional = OPERATORS + "uni.UniRunSubscribeOn#<init>")
   Executor moveUni(@Nullable Object unmade, Uni<?> source, Executor executor) {
     return steps.carry(executor);
@@ -58,7 +58,7 @@ public final class Mutiny implements LaterResult {
     return steps.carry(executor);
   }
 
-  /** These pass no interceptor, and signal on the thread of whoever feeds them. */
+  /** Processors pass no interceptor, and signal on the thread of whoever feeds them. */
   @Hook(
       optional = {
         OPERATORS + "multi.processors.BroadcastProcessor#subscribe",

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.mutiny;
+import java.lang.invoke.VarHandle;
 
 import dev.auditknot.agent.capture.Stage;
 import dev.auditknot.agent.capture.Stages;
@@ -31,7 +32,7 @@ public final class Steps {
     this.waits = waits;
   }
 
-  /** Follows the operators from now on. That taxes them all. */
+  /** Follows the operators from now on. That slows each of them. */
   public void follow() throws ReflectiveOperationException {
     if (!following) {
       install();
@@ -113,7 +114,7 @@ public final class Steps {
     Object[] after = Arrays.copyOf(before, before.length + 1);
     after[before.length] = interceptor;
     // Other threads read the field without a lock.
-    java.lang.invoke.VarHandle.releaseFence();
+    VarHandle.releaseFence();
     field.set(null, after);
   }
 

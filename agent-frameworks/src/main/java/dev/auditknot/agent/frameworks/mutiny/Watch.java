@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.mutiny;
+import dev.auditknot.agent.capture.Stages;
 
 import dev.auditknot.agent.capture.Completion;
 import dev.auditknot.agent.capture.Stage;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One subscription to an audited call's result. Its end is recorded before anybody hears of it. */
 final class Watch {
-  private static final int MAX_ENCLOSING = 64;
+  
 
   private final @Nullable Transaction transaction;
   private final Steps steps;
@@ -77,18 +78,12 @@ final class Watch {
   /** The stage of the work that a call's result stands for. */
   private static final class Inside implements Stage {
     private final Stage serving;
-    private final List<Completion> calls = new ArrayList<>();
+    private final List<Completion> calls;
 
-    Inside(Stage outer, Completion call) {
-      serving = outer instanceof Inside inside ? inside.serving : outer;
-      calls.add(call);
-      // A result that calls itself would make the list grow for good.
-      for (Completion other : outer.enclosing()) {
-        if (other.isOpen() && calls.size() < MAX_ENCLOSING) {
-          calls.add(other);
-        }
-      }
-    }
+Inside(Stage outer, Completion call) {
+serving = outer instanceof Inside inside ? inside.serving : outer;
+calls = Stages.nest(call, outer);
+}
 
     @Override
     public @Nullable Request request() {

@@ -22,7 +22,7 @@ final class Narayana {
   private static final String JTA = "com.arjuna.ats.internal.jta.transaction.arjunacore.";
   static final String BASE = JTA + "BaseTransaction";
 
-  /** The one that this thread has entered, which is also its key. */
+  /** The transaction that this thread has entered. It is its own key in {@link Transactions}. */
   private static final ThreadLocal<@Nullable Transaction> ENTERED = new ThreadLocal<>();
 
   private final Map<Object, Transaction> byAction =

@@ -36,8 +36,7 @@ public final class Quarkus {
         return exchange == null || exchange.stage.isShared() ? null : exchange.stage;
       };
 
-  /** Its first event may come inside a request, when it is too late to follow that. */
-  private final boolean hasFacade = Vertx.class.getResource("/dev/auditknot/Audit.class") != null;
+  private final boolean hasFacade = Stages.hasFacade(Vertx.class);
 
   private final Steps steps;
   private final Responses responses;

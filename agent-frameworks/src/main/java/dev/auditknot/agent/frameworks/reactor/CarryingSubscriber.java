@@ -10,7 +10,7 @@ import reactor.util.context.Context;
 
 /**
  * Passes each signal on with a stage in force. It refuses fusion, which would run one operator's
- * function inside another's signal.
+ * function inside another's signal. Each signal enters the stage by hand, to spare a lambda.
  */
 final class CarryingSubscriber<T> implements CoreSubscriber<T>, Fuseable.QueueSubscription<T> {
   private final CoreSubscriber<? super T> actual;

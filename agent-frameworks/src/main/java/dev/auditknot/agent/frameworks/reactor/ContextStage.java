@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.reactor;
+import dev.auditknot.agent.capture.Stages;
 
 import dev.auditknot.agent.capture.Completion;
 import dev.auditknot.agent.capture.Stage;
@@ -16,7 +17,7 @@ final class ContextStage implements Stage {
   static final Object SERVING = Request.class;
 
   private static final Object ENCLOSING = Completion.class;
-  private static final int MAX_ENCLOSING = 64;
+  
 
   final Context context;
   private final @Nullable Stage serving;
@@ -46,14 +47,6 @@ final class ContextStage implements Stage {
 
   /** The context of the work that the call's result stands for. */
   Context inside(Completion call) {
-    List<Completion> calls = new ArrayList<>();
-    calls.add(call);
-    // A publisher that calls itself would make the list grow for good.
-    for (Completion outer : enclosing()) {
-      if (outer.isOpen() && calls.size() < MAX_ENCLOSING) {
-        calls.add(outer);
-      }
-    }
-    return context.put(ENCLOSING, calls);
-  }
+ return context.put(ENCLOSING, Stages.nest(call, this));
+}
 }

@@ -60,8 +60,7 @@ public final class Pipelines {
   private volatile Function<Context, @Nullable Transaction> transactions = context -> null;
   private volatile boolean following;
 
-  /** Its first event may come inside an operator, when it is too late to follow that. */
-  private final boolean hasFacade = Mono.class.getResource("/dev/auditknot/Audit.class") != null;
+  private final boolean hasFacade = Stages.hasFacade(Mono.class);
 
   Pipelines(Stages stages, Waits waits) {
     this.stages = stages;
@@ -73,7 +72,7 @@ public final class Pipelines {
     return hasFacade || stages.anyAudited();
   }
 
-  /** Follows the operators that are assembled from now on. That taxes them all. */
+  /** Follows the operators that are assembled from now on. That slows each of them. */
   public void follow() {
     if (!following) {
       Hooks.onEachOperator("auditknot", this::wrap);

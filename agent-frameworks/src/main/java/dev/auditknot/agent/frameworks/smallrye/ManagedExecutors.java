@@ -29,33 +29,13 @@ final class ManagedExecutors {
   @Hook(EXECUTOR + "#supplyAsync")
   @Nullable Supplier<?> supply(Object executor, @Nullable Supplier<?> task) {
     Stage stage = stageFor(task);
-    if (task == null || stage == null) {
-      return task;
-    }
-    return () -> {
-      Object token = stages.enter(stage);
-      try {
-        return task.get();
-      } finally {
-        stages.leave(token);
-      }
-    };
+    return task == null || stage == null ? task : () -> stages.call(stage, task::get);
   }
 
   @Hook(EXECUTOR + "#submit")
   @Nullable Callable<?> call(Object executor, @Nullable Callable<?> task) {
     Stage stage = stageFor(task);
-    if (task == null || stage == null) {
-      return task;
-    }
-    return () -> {
-      Object token = stages.enter(stage);
-      try {
-        return task.call();
-      } finally {
-        stages.leave(token);
-      }
-    };
+    return task == null || stage == null ? task : () -> stages.call(stage, task::call);
   }
 
   /** A task that has a context of its own must stay known as such. */

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.springtx;
+import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 
 import java.sql.SQLException;
 import java.util.regex.Pattern;
@@ -17,7 +18,7 @@ final class CommitFailures {
   static boolean isCertain(Throwable error) {
     Throwable cause = error;
     for (int i = 0; i < MAX_CAUSES && cause != null; i++) {
-      if (isRefusal(cause) || cameBeforeCommit(cause)) {
+      if (SqlStates.refusesCommit(cause) || cameBeforeCommit(cause)) {
         return true;
       }
       cause = cause.getCause();
@@ -25,14 +26,7 @@ final class CommitFailures {
     return false;
   }
 
-  /**
-   * The classes of a broken constraint and of a rollback; 40003 says that the result is unknown.
-   */
-  private static boolean isRefusal(Throwable error) {
-    String state = error instanceof SQLException sql ? sql.getSQLState() : null;
-    return state != null
-        && (state.startsWith("23") || (state.startsWith("40") && !state.equals("40003")));
-  }
+
 
   /** Frames below the commit belong to its caller, which may be another transaction's callback. */
   private static boolean cameBeforeCommit(Throwable error) {

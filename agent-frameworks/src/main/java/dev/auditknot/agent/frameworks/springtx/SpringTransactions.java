@@ -117,7 +117,7 @@ final class SpringTransactions {
   /** Also drops the statuses that joined this one's transaction and were never completed. */
   @Hook(MANAGER + "#cleanupAfterCompletion")
   void cleanUp(Object manager, DefaultTransactionStatus status) {
-    Open done = find(open -> open.status == status);
+    Open done = openOf(status);
     Deque<Open> all = OPEN.get();
     if (done == null || all == null) {
       return;
@@ -194,7 +194,7 @@ final class SpringTransactions {
   }
 
   private void end(DefaultTransactionStatus status, TransactionEnd how) {
-    Open open = status.isNewTransaction() ? find(one -> one.status == status) : null;
+    Open open = status.isNewTransaction() ? openOf(status) : null;
     if (open != null && open.transaction != null && open.transaction.ending() == null) {
       transactions.leave(status);
       transactions.enter(status, null);
@@ -210,11 +210,15 @@ final class SpringTransactions {
   }
 
   private static @Nullable Transaction transactionOf(Object status) {
-    Open open = find(one -> one.status == status);
+    Open open = openOf(status);
     return open == null ? null : open.transaction;
   }
 
-  private static Open ownerOf(Transaction transaction) {
+  private static @Nullable Open openOf(Object status) {
+return find(open -> open.status == status);
+}
+
+private static Open ownerOf(Transaction transaction) {
     return requireNonNull(
         find(open -> open.transaction == transaction && open.status.isNewTransaction()));
   }

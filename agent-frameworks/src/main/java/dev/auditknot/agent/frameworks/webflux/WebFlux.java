@@ -1,4 +1,6 @@
 package dev.auditknot.agent.frameworks.webflux;
+import reactor.util.context.ContextView;
+import dev.auditknot.agent.frameworks.jdbc.Jdbc;
 
 import dev.auditknot.agent.capture.Contexts;
 import dev.auditknot.agent.capture.Recorder;
@@ -78,7 +80,7 @@ public final class WebFlux {
       Options options) {
     this.stages = stages;
     readsOperators =
-        options.isAnyOn("sql.audit,entity.audit")
+        options.isAnyOn(Jdbc.WHEN)
             || (requests.makeRecords() && PathPattern.class.getResource(SECURITY_HOLDER) != null);
     this.waits = waits;
     this.pipelines = reactor.pipelines();
@@ -197,7 +199,7 @@ public final class WebFlux {
             stream.doFinally(
                 signal -> {
                   HttpRequest request =
-                      requestOf(context.getOrDefault(Pipelines.servingKey(), null));
+                      requestIn(context);
                   // An answer with one of these statuses has no body to drop.
                   if (signal == SignalType.CANCEL
                       && request != null
@@ -208,7 +210,7 @@ public final class WebFlux {
                 }));
   }
 
-  /** Spring swallows the error that says so. */
+  /** Spring swallows the error by which Netty says that the client has left. */
   @Hook(optional = NETTY_RESPONSE + "#writeWithInternal")
   @Nullable After send(Object response, Publisher<?> body) {
     return active && body instanceof Mono ? NOTING_LOSS : null;
@@ -217,7 +219,7 @@ public final class WebFlux {
   private static <T> Mono<T> lose(Throwable error) {
     return Mono.deferContextual(
         context -> {
-          HttpRequest request = requestOf(context.getOrDefault(Pipelines.servingKey(), null));
+          HttpRequest request = requestIn(context);
           if (request != null) {
             request.conclude(Ending.CANCELLED);
           }
@@ -225,11 +227,15 @@ public final class WebFlux {
         });
   }
 
-  private static @Nullable HttpRequest requestOf(@Nullable Stage stage) {
+  private static @Nullable HttpRequest requestIn(ContextView context) {
+return requestOf(context.getOrDefault(Pipelines.servingKey(), null));
+}
+
+private static @Nullable HttpRequest requestOf(@Nullable Stage stage) {
     return stage != null && stage.request() instanceof HttpRequest request ? request : null;
   }
 
-  /** Following each operator is dear, and a request's own record does not need it. */
+  /** Following each operator is slow, and a request's own record does not need it. */
   private boolean follows() {
     boolean operators = readsOperators || pipelines.anyAudited();
     if (operators) {

@@ -1,8 +1,9 @@
 package dev.auditknot.agent.frameworks.jdbc.sql;
+import jakarta.ws.rs.DELETE;
 
 import java.util.Arrays;
 
-/** The kinds of token. Each constant from {@link #ALL} on is the keyword of that name. */
+/** The kinds of token. Each constant from {@link #ALTER} on is the keyword of that name. */
 enum Token {
   EOF,
   WORD,
@@ -15,7 +16,6 @@ enum Token {
   DOT,
   SEMICOLON,
   SYMBOL,
-  ALL,
   ALTER,
   ANALYSE,
   ANALYZE,
@@ -23,11 +23,9 @@ enum Token {
   AUTOCOMMIT,
   BEGIN,
   CALL,
-  CHAIN,
   COMMENT,
   COMMIT,
   CREATE,
-  DECLARE,
   DELETE,
   DESC,
   DESCRIBE,
@@ -83,7 +81,7 @@ enum Token {
   }
 
   boolean keyword() {
-    return compareTo(ALL) >= 0;
+    return compareTo(ALTER) >= 0;
   }
 
   /** Most keywords are allowed as names by some database. */

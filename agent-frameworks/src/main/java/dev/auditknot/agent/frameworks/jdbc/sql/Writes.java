@@ -131,7 +131,7 @@ final class Writes {
         || ("merge".equals(verb) && (before == Token.THEN || in.token() == Token.WHERE));
   }
 
-  /** Else the word is a function or a column. */
+  /** A word such as UPDATE with no table after it names a function or a column. */
   private boolean targetFollows(Token word) {
     return switch (word) {
       case DELETE -> in.token() == Token.FROM || in.token().canName();

@@ -1,4 +1,4 @@
-/** Finds the verb and the table of a statement, and nothing else of it. */
+/** Finds the verb and the table of a statement, and tells what its error means. */
 @NullMarked
 package dev.auditknot.agent.frameworks.jdbc.sql;
 

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class ClassicJetty {
   static final String BEFORE_12 = "org.eclipse.jetty.ee9.nested=org.eclipse.jetty.server";
 
-  /** Jetty 9 has none. A race only finds that out twice. */
+  /** False on Jetty 9, which lacks the method. Threads may race: each then finds that out. */
   private static boolean hasSocketAddresses = true;
 
   private final Servlets servlets;

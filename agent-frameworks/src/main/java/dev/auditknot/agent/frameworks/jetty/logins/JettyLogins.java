@@ -61,7 +61,7 @@ final class JettyLogins {
     records.stop(null);
   }
 
-  /** Before Jetty 12, two constants of anonymous classes say the same. */
+  /** Before Jetty 12, a challenge or a refusal shows only in the constant that this returns. */
   @Hook(FORM + "#validateRequest")
   After validate(Object authenticator) {
     return (state, thrown) -> {

@@ -86,7 +86,7 @@ final class ReactiveTransactions {
     boolean nests =
         definition != null
             && definition.getPropagationBehavior() == TransactionDefinition.PROPAGATION_NESTED;
-    // The operator behind the source is there for its stage.
+    // Without hide(), a constant source would run the callback outside any stage.
     return (Replacement)
         begun ->
             ((Mono<?>) begun)
