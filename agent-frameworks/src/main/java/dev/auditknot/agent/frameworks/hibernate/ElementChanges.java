@@ -31,10 +31,10 @@ final class ElementChanges {
   /** One more than a detail's list holds, so that the list is marked as cut. */
   private static final int MAX_KEPT = 101;
 
-  private final Reading reading;
+  private final ValueReader reader;
   private final CollectionPersister persister;
-  private final Mapped mapped;
-  private final @Nullable Mapped key;
+  private final MappedField mapped;
+  private final @Nullable MappedField key;
   private boolean opaque;
 
   /** An element as it is compared, with how many more there are of it than before. */
@@ -51,16 +51,16 @@ final class ElementChanges {
 
   private final Map<String, Tally> tallies = new LinkedHashMap<>();
 
-  ElementChanges(Reading reading, CollectionPersister persister, Mapped mapped) {
-    this.reading = reading;
+  ElementChanges(ValueReader reader, CollectionPersister persister, MappedField mapped) {
+    this.reader = reader;
     this.persister = persister;
     this.mapped = mapped;
-    key = mapped.parts().get(Mapped.KEY);
+    key = mapped.parts().get(MappedField.KEY);
   }
 
   /** Call it before the rows are written, since the snapshot is then taken anew. */
   Change compare(Operation operation, @Nullable PersistentCollection<?> collection) {
-    Change hidden = reading.withoutValues(mapped);
+    Change hidden = reader.withoutValues(mapped);
 if (hidden != null) { return hidden; } else if (collection == null || !collection.wasInitialized()) {
       return operation == Operation.REMOVE
           ? Change.of(mapped.path(), Snapshots.ABSENT, new Object[0])
@@ -102,10 +102,10 @@ if (hidden != null) { return hidden; } else if (collection == null || !collectio
   private void count(@Nullable Object index, @Nullable Object element, int more) {
     if (element != null) {
       Type type = persister.getElementType();
-      String text = reading.part(type, element, null);
+      String text = reader.part(type, element, null);
       opaque |= text.equals(Snapshots.UNREADABLE);
       String whole =
-          key == null ? text : reading.part(persister.getIndexType(), index, null) + "=" + text;
+          key == null ? text : reader.part(persister.getIndexType(), index, null) + "=" + text;
       tallies.computeIfAbsent(whole, unused -> new Tally(index, element)).more += more;
     }
   }
@@ -120,18 +120,18 @@ if (hidden != null) { return hidden; } else if (collection == null || !collectio
         elements.add(Cut.unwrap(shown));
       }
     }
-    Object snapshot = reading.values.detail(elements, null);
+    Object snapshot = reader.values.detail(elements, null);
     return cut && snapshot != null ? Cut.of(snapshot) : snapshot;
   }
 
   private @Nullable Object show(Tally tally) {
     Type type = persister.getElementType();
     if (key == null) {
-      Object plain = reading.plain(type, tally.element, mapped);
-      return reading.values.detail(plain, Reading.redactionOf(mapped, plain));
+      Object plain = reader.plain(type, tally.element, mapped);
+      return reader.values.detail(plain, ValueReader.redactionOf(mapped, plain));
     }
-    String index = reading.part(persister.getIndexType(), tally.index, key);
-    boolean secret = mapped.redaction() == null && reading.values.secretNames().occurIn(index);
-    return index + "=" + (secret ? Snapshots.REDACTED : reading.part(type, tally.element, mapped));
+    String index = reader.part(persister.getIndexType(), tally.index, key);
+    boolean secret = mapped.redaction() == null && reader.values.secretNames().occurIn(index);
+    return index + "=" + (secret ? Snapshots.REDACTED : reader.part(type, tally.element, mapped));
   }
 }

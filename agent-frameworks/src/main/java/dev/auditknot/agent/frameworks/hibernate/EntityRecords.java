@@ -1,4 +1,5 @@
 package dev.auditknot.agent.frameworks.hibernate;
+import jakarta.ws.rs.DELETE;
 
 import static java.util.Objects.requireNonNull;
 
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the {@code entity.*} events. Each method gives null where there is nothing to record. */
 final class EntityRecords {
-  private final WeakIdentityMap<Model> models = new WeakIdentityMap<>();
+  private final WeakIdentityMap<EntityModel> models = new WeakIdentityMap<>();
 
   /** The detail {@code table}, by the persister of an entity or a collection. */
   private final WeakIdentityMap<Details> tables = new WeakIdentityMap<>();
@@ -44,7 +45,7 @@ final class EntityRecords {
     this.namesOnly = namesOnly;
   }
 
-  void learn(Object persister, Model model) {
+  void learn(Object persister, EntityModel model) {
     models.put(persister, model);
   }
 
@@ -55,17 +56,17 @@ final class EntityRecords {
 
   @Nullable CallEvent of(EntityAction action, FieldChanges.Operation operation, String idProperty) {
     EntityPersister persister = action.getPersister();
-    Model model = requireNonNull(models.get(persister));
+    EntityModel model = requireNonNull(models.get(persister));
     if (!model.audited()) {
       return null;
     }
-    Reading reading = reading(requireNonNull(internals.read(action, "session")));
+    ValueReader reader = reader(requireNonNull(internals.read(action, "session")));
     @Nullable Object[] state = (Object[]) internals.read(action, "state");
     @Nullable Object[] before =
         operation == FieldChanges.Operation.UPDATE
             ? (Object[]) internals.read(action, "previousState")
             : null;
-    FieldChanges fields = new FieldChanges(reading, operation);
+    FieldChanges fields = new FieldChanges(reader, operation);
     boolean deletes = operation == FieldChanges.Operation.DELETE;
     fields.compare(
         model.fields(),
@@ -73,7 +74,7 @@ final class EntityRecords {
         persister.getPropertyTypes(),
         deletes ? state : before,
         deletes ? null : state);
-    Object id = reading.id(persister, internals.read(action, idProperty));
+    Object id = reader.id(persister, internals.read(action, idProperty));
     return event(model, operation, id, tablesOf(persister, null), fields.changes);
   }
 
@@ -84,12 +85,12 @@ final class EntityRecords {
       Object entity,
       FieldChanges.Operation operation,
       boolean writesCollections) {
-    Model model = requireNonNull(models.get(persister));
+    EntityModel model = requireNonNull(models.get(persister));
     if (!model.audited()) {
       return null;
     }
-    Reading reading = reading(session);
-    FieldChanges fields = new FieldChanges(reading, operation);
+    ValueReader reader = reader(session);
+    FieldChanges fields = new FieldChanges(reader, operation);
     if (operation != FieldChanges.Operation.DELETE) {
       fields.namesCollections = writesCollections;
       fields.compare(
@@ -102,7 +103,7 @@ final class EntityRecords {
     return event(
         model,
         operation,
-        reading.idOfEntity(persister, entity),
+        reader.idOfEntity(persister, entity),
         tablesOf(persister, null),
         fields.changes);
   }
@@ -117,16 +118,16 @@ final class EntityRecords {
         removes || collection == null
             ? internals.read(action, "affectedOwner")
             : collection.getOwner();
-    Reading reading = reading(requireNonNull(internals.read(action, "session")));
+    ValueReader reader = reader(requireNonNull(internals.read(action, "session")));
     EntityPersister declaring = role.getOwnerEntityPersister();
     EntityPersister persister =
         owner == null
             ? declaring
-            : reading.session.getEntityPersister(declaring.getEntityName(), owner);
-    Model model = requireNonNull(models.get(persister));
-    Mapped mapped = find(model, role.getRole().substring(declaring.getEntityName().length() + 1));
+            : reader.session.getEntityPersister(declaring.getEntityName(), owner);
+    EntityModel model = requireNonNull(models.get(persister));
+    MappedField mapped = find(model, role.getRole().substring(declaring.getEntityName().length() + 1));
     EntityEntry entry =
-        owner == null ? null : reading.session.getPersistenceContextInternal().getEntry(owner);
+        owner == null ? null : reader.session.getPersistenceContextInternal().getEntry(owner);
     if (!model.audited()
         || mapped == null
         || (entry != null && entry.getStatus() == Status.DELETED)) {
@@ -135,17 +136,17 @@ final class EntityRecords {
     Change change =
         role.isInverse()
             ? Change.named(mapped.path())
-            : new ElementChanges(reading, role, mapped).compare(operation, collection);
+            : new ElementChanges(reader, role, mapped).compare(operation, collection);
     Object id =
         owner == null
-            ? reading.id(persister, internals.read(action, "key"))
-            : reading.idOfEntity(persister, owner);
+            ? reader.id(persister, internals.read(action, "key"))
+            : reader.idOfEntity(persister, owner);
     return event(
         model, FieldChanges.Operation.UPDATE, id, tablesOf(persister, role), List.of(change));
   }
 
   private @Nullable CallEvent event(
-      Model model,
+      EntityModel model,
       FieldChanges.Operation operation,
       @Nullable Object id,
       Details details,
@@ -168,9 +169,9 @@ final class EntityRecords {
         .withChanges(Changes.of(changes));
   }
 
-  private static @Nullable Mapped find(Model model, String path) {
-    Mapped found = null;
-    Map<String, Mapped> fields = model.fields();
+  private static @Nullable MappedField find(EntityModel model, String path) {
+    MappedField found = null;
+    Map<String, MappedField> fields = model.fields();
     for (String name : path.split("\\.", 0)) {
       found = fields.get(name);
       if (found == null) {
@@ -210,8 +211,8 @@ final class EntityRecords {
     }
   }
 
-  private Reading reading(Object session) {
-    return new Reading(
+  private ValueReader reader(Object session) {
+    return new ValueReader(
         (SharedSessionContractImplementor) session, values, namesOnly, internals, models);
   }
 }

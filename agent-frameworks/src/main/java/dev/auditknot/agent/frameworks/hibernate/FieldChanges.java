@@ -21,20 +21,20 @@ final class FieldChanges {
   }
 
   final List<Change> changes = new ArrayList<>();
-  private final Reading reading;
+  private final ValueReader reader;
   private final Operation operation;
 
   /** Whether the collections are written with the entity, as a stateless session may do. */
   boolean namesCollections;
 
-  FieldChanges(Reading reading, Operation operation) {
-    this.reading = reading;
+  FieldChanges(ValueReader reader, Operation operation) {
+    this.reader = reader;
     this.operation = operation;
   }
 
   /** A state is null where it is not known. */
   void compare(
-      Map<String, Mapped> fields,
+      Map<String, MappedField> fields,
       String[] names,
       Type[] types,
       @Nullable Object @Nullable [] before,
@@ -42,16 +42,16 @@ final class FieldChanges {
     for (int i = 0; i < names.length; i++) {
       Object old = before == null ? Snapshots.ABSENT : before[i];
       Object now = after == null ? Snapshots.ABSENT : after[i];
-      Mapped mapped = old == now ? null : fields.get(names[i]);
+      MappedField mapped = old == now ? null : fields.get(names[i]);
       if (mapped != null
           && isWritten(mapped)
-          && !Reading.isUnknown(operation == Operation.DELETE ? old : now)) {
+          && !ValueReader.isUnknown(operation == Operation.DELETE ? old : now)) {
         compareField(mapped, types[i], old, now);
       }
     }
   }
 
-  private boolean isWritten(Mapped mapped) {
+  private boolean isWritten(MappedField mapped) {
     return switch (operation) {
       case CREATE -> mapped.insertable();
       case UPDATE -> mapped.updatable();
@@ -59,7 +59,7 @@ final class FieldChanges {
     };
   }
 
-  private void compareField(Mapped mapped, Type type, @Nullable Object old, @Nullable Object now) {
+  private void compareField(MappedField mapped, Type type, @Nullable Object old, @Nullable Object now) {
     if (type.isCollectionType()) {
       if (namesCollections) {
         changes.add(Change.named(mapped.path()));
@@ -80,29 +80,29 @@ final class FieldChanges {
     if (value == null) {
       return new Object[type.getSubtypes().length];
     }
-    return Reading.isUnknown(value) ? null : type.getPropertyValues(value, reading.session);
+    return ValueReader.isUnknown(value) ? null : type.getPropertyValues(value, reader.session);
   }
 
   private boolean isSame(Type type, @Nullable Object old, @Nullable Object now) {
-    if (old == null || now == null || Reading.isUnknown(old) || Reading.isUnknown(now)) {
+    if (old == null || now == null || ValueReader.isUnknown(old) || ValueReader.isUnknown(now)) {
       return false;
     }
     // An entity and its proxy are the same row.
     return type.isEntityType()
-        ? type.isEqual(old, now, reading.session.getFactory())
+        ? type.isEqual(old, now, reader.session.getFactory())
         : type.isSame(old, now);
   }
 
-  private Change change(Mapped mapped, Type type, @Nullable Object old, @Nullable Object now) {
-    Change hidden = reading.withoutValues(mapped);
+  private Change change(MappedField mapped, Type type, @Nullable Object old, @Nullable Object now) {
+    Change hidden = reader.withoutValues(mapped);
 return hidden != null ? hidden
         : Change.of(mapped.path(), snapshot(mapped, type, old), snapshot(mapped, type, now));
   }
 
-  private @Nullable Object snapshot(Mapped mapped, Type type, @Nullable Object value) {
-    Object plain = Reading.isUnknown(value) ? Reading.OPAQUE : reading.plain(type, value, mapped);
-    return plain == Reading.OPAQUE
+  private @Nullable Object snapshot(MappedField mapped, Type type, @Nullable Object value) {
+    Object plain = ValueReader.isUnknown(value) ? ValueReader.OPAQUE : reader.plain(type, value, mapped);
+    return plain == ValueReader.OPAQUE
         ? Snapshots.ABSENT
-        : reading.values.detail(plain, Reading.redactionOf(mapped, plain));
+        : reader.values.detail(plain, ValueReader.redactionOf(mapped, plain));
   }
 }

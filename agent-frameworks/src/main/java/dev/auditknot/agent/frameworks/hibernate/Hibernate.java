@@ -51,7 +51,7 @@ final class Hibernate {
   private final Recorder recorder;
   private final Transactions transactions;
   private final Internals internals;
-  private final Models models;
+  private final EntityModels models;
   private final EntityRecords records;
 
   Hibernate(
@@ -68,7 +68,7 @@ final class Hibernate {
     this.recorder = recorder;
     this.transactions = transactions;
     internals = new Internals(members);
-    models = new Models(options, values.secretNames(), internals, warnings);
+    models = new EntityModels(options, values.secretNames(), internals, warnings);
     records =
         new EntityRecords(
             contexts,

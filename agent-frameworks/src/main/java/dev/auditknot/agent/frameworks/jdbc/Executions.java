@@ -33,11 +33,11 @@ final class Executions {
   @SuppressWarnings("ThreadLocalUsage") // A JVM has one JDBC.
   private final ThreadLocal<OnThread> threads = ThreadLocal.withInitial(OnThread::new);
 
-  private final Connections connections;
+  private final ConnectionTransactions connections;
   private final Transactions transactions;
   private final SqlRecords records;
 
-  Executions(Connections connections, Transactions transactions, SqlRecords records) {
+  Executions(ConnectionTransactions connections, Transactions transactions, SqlRecords records) {
     this.connections = connections;
     this.transactions = transactions;
     this.records = records;

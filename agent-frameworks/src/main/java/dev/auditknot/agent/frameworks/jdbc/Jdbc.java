@@ -38,8 +38,8 @@ public final class Jdbc {
   private final WeakIdentityMap<Sql> prepared = new WeakIdentityMap<>();
 
   private final WeakIdentityMap<Batch> batches = new WeakIdentityMap<>();
-  private final Parsed parsed = new Parsed();
-  private final Connections connections;
+  private final SqlCache sqlCache = new SqlCache();
+  private final ConnectionTransactions connections;
   private final Executions executions;
 
   Jdbc(
@@ -49,7 +49,7 @@ public final class Jdbc {
       Transactions transactions,
       Values values,
       Members members) {
-    connections = new Connections(transactions, new Drivers(members));
+    connections = new ConnectionTransactions(transactions, new Drivers(members));
     executions =
         new Executions(
             connections,
@@ -95,7 +95,7 @@ CallEvent ended = failed ? event.withEnding(SqlRecords.failure(requireNonNull(th
       when = WHEN,
       implementations = {CONNECTION + "prepareStatement", CONNECTION + "prepareCall"})
   @Nullable After prepare(Object connection, @Nullable String text) {
-    Sql sql = parsed.of(text);
+    Sql sql = sqlCache.of(text);
     return sql == Sql.READ
         ? null
         : (statement, thrown) -> {
@@ -115,7 +115,7 @@ CallEvent ended = failed ? event.withEnding(SqlRecords.failure(requireNonNull(th
       })
   @Nullable After execute(Object self, @Nullable String text) {
     return self instanceof Statement statement
-        ? executions.single(statement, parsed.of(text))
+        ? executions.single(statement, sqlCache.of(text))
         : null;
   }
 
@@ -133,7 +133,7 @@ CallEvent ended = failed ? event.withEnding(SqlRecords.failure(requireNonNull(th
 
   @Hook(when = WHEN, implementations = STATEMENT + "addBatch")
   @Nullable After add(Object self, @Nullable String text) {
-    return adding(self, parsed.of(text));
+    return adding(self, sqlCache.of(text));
   }
 
   @Hook(when = WHEN, implementations = PREPARED + "addBatch")

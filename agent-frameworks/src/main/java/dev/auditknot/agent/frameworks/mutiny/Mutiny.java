@@ -26,22 +26,22 @@ import org.jspecify.annotations.Nullable;
 public final class Mutiny implements LaterResult {
   private static final String OPERATORS = "io.smallrye.mutiny.operators.";
 
-  private final Steps steps;
+  private final MutinyPipelines pipelines;
   private final Transactions transactions;
 
   Mutiny(Stages stages, Waits waits, Transactions transactions) {
-    this.steps = new Steps(stages, waits);
+    this.pipelines = new MutinyPipelines(stages, waits);
     this.transactions = transactions;
   }
 
-  public Steps steps() {
-    return steps;
+  public MutinyPipelines pipelines() {
+    return pipelines;
   }
 
   @Override
   public Object watch(Object result, Completion completion) {
     // Quarkus resumes a transaction in the callbacks that were assembled in it.
-    Transaction transaction = steps.isFollowing() ? transactions.current() : null;
+    Transaction transaction = pipelines.isFollowing() ? transactions.current() : null;
     return result instanceof Uni<?> uni
         ? watchUni(uni, completion, transaction)
         : watchMulti((Multi<?>) result, completion, transaction);
@@ -50,12 +50,12 @@ public final class Mutiny implements LaterResult {
   /** This operator and the next subscribe to their source on another thread. */
   @Hook(optional = OPERATORS + "uni.UniRunSubscribeOn#<init>")
   Executor moveUni(@Nullable Object unmade, Uni<?> source, Executor executor) {
-    return steps.carry(executor);
+    return pipelines.carry(executor);
   }
 
   @Hook(optional = OPERATORS + "multi.MultiSubscribeOnOp#<init>")
   Executor moveMulti(@Nullable Object unmade, Multi<?> source, Executor executor) {
-    return steps.carry(executor);
+    return pipelines.carry(executor);
   }
 
   /** Processors pass no interceptor, and signal on the thread of whoever feeds them. */
@@ -65,21 +65,21 @@ public final class Mutiny implements LaterResult {
         OPERATORS + "multi.processors.UnicastProcessor#subscribe"
       })
   MultiSubscriber<Object> subscribe(Object source, MultiSubscriber<Object> actual) {
-    return steps.isFollowing() ? steps.carry(actual) : actual;
+    return pipelines.isFollowing() ? pipelines.carry(actual) : actual;
   }
 
   private <T> Uni<T> watchUni(Uni<T> source, Completion call, @Nullable Transaction transaction) {
     return new AbstractUni<T>() {
       @Override
       public void subscribe(UniSubscriber<? super T> actual) {
-        new WatchedUni<T>(actual, new Watch(call, transaction, steps)).subscribeTo(source);
+        new WatchedUni<T>(actual, new SubscriptionWatch(call, transaction, pipelines)).subscribeTo(source);
       }
     };
   }
 
   private <T> Multi<T> watchMulti(
       Multi<T> source, Completion call, @Nullable Transaction transaction) {
-    if (!(source instanceof Steps.CarryingMulti)
+    if (!(source instanceof MutinyPipelines.CarryingMulti)
         && !source.getClass().getName().startsWith(OPERATORS)) {
       // The caller may need the class, as for the status and the headers of a RestMulti.
       throw new UnsupportedOperationException();
@@ -87,7 +87,7 @@ public final class Mutiny implements LaterResult {
     return new AbstractMulti<T>() {
       @Override
       public void subscribe(MultiSubscriber<? super T> actual) {
-        new WatchedMulti<T>(actual, new Watch(call, transaction, steps)).subscribeTo(source);
+        new WatchedMulti<T>(actual, new SubscriptionWatch(call, transaction, pipelines)).subscribeTo(source);
       }
     };
   }

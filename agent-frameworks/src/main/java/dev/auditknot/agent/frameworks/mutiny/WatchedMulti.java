@@ -8,13 +8,13 @@ import io.smallrye.mutiny.subscription.ContextSupport;
 import io.smallrye.mutiny.subscription.MultiSubscriber;
 import java.util.concurrent.Flow;
 
-/** Tells a {@link Watch} how a {@code Multi} ends. */
+/** Tells a {@link SubscriptionWatch} how a {@code Multi} ends. */
 final class WatchedMulti<T> implements MultiSubscriber<T>, Flow.Subscription, ContextSupport {
   private final MultiSubscriber<? super T> actual;
-  private final Watch watch;
+  private final SubscriptionWatch watch;
   private volatile Flow.Subscription upstream = Subscriptions.empty();
 
-  WatchedMulti(MultiSubscriber<? super T> actual, Watch watch) {
+  WatchedMulti(MultiSubscriber<? super T> actual, SubscriptionWatch watch) {
     this.actual = actual;
     this.watch = watch;
   }

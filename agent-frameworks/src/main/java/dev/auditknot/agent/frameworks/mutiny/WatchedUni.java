@@ -8,12 +8,12 @@ import io.smallrye.mutiny.subscription.UniSubscriber;
 import io.smallrye.mutiny.subscription.UniSubscription;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a {@link Watch} how a {@code Uni} ends. */
+/** Tells a {@link SubscriptionWatch} how a {@code Uni} ends. */
 final class WatchedUni<T> implements UniSubscriber<T> {
   private final UniSubscriber<? super T> actual;
-  private final Watch watch;
+  private final SubscriptionWatch watch;
 
-  WatchedUni(UniSubscriber<? super T> actual, Watch watch) {
+  WatchedUni(UniSubscriber<? super T> actual, SubscriptionWatch watch) {
     this.actual = actual;
     this.watch = watch;
   }

@@ -6,7 +6,7 @@ import dev.auditknot.agent.capture.Waits;
 import dev.auditknot.agent.frameworks.auth.AuthRecords;
 import dev.auditknot.agent.frameworks.http.HttpRequests;
 import dev.auditknot.agent.frameworks.mutiny.Mutiny;
-import dev.auditknot.agent.frameworks.mutiny.Steps;
+import dev.auditknot.agent.frameworks.mutiny.MutinyPipelines;
 import dev.auditknot.agent.frameworks.vertx.Responses;
 import dev.auditknot.agent.integration.Hook;
 import dev.auditknot.agent.integration.Integration;
@@ -38,7 +38,7 @@ public final class Quarkus {
 
   private final boolean hasFacade = Stages.hasFacade(Vertx.class);
 
-  private final Steps steps;
+  private final MutinyPipelines pipelines;
   private final Responses responses;
   private final HttpRequests requests;
   private final AuthRecords records;
@@ -52,7 +52,7 @@ public final class Quarkus {
       AuthRecords records,
       Stages stages,
       Waits waits) {
-    this.steps = mutiny.steps();
+    this.pipelines = mutiny.pipelines();
     this.responses = responses;
     this.requests = requests;
     this.records = records;
@@ -82,7 +82,7 @@ public final class Quarkus {
   /** Makes records for which no event loop waits. A fault never reaches the application. */
   public void record(Runnable recording) {
     try {
-      steps.record(recording);
+      pipelines.record(recording);
     } catch (RuntimeException | LinkageError e) {
       requests.report(e);
     }
@@ -124,7 +124,7 @@ public final class Quarkus {
   private boolean follows() throws ReflectiveOperationException {
     boolean follows = hasFacade || stages.anyAudited() || requests.makeRecords();
     if (follows) {
-      steps.follow();
+      pipelines.follow();
     }
     return follows;
   }

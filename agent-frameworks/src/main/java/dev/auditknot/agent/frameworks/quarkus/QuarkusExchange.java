@@ -29,7 +29,7 @@ public final class QuarkusExchange extends HttpRequest implements Responses.List
   /** Who an identity stands for; null for nobody. */
   private record Known(SecurityIdentity identity, @Nullable Actor actor) {}
 
-  final ContextStage stage;
+  final VertxStage stage;
 
   private final HttpServerRequest request;
   private final HttpServerResponse response;
@@ -51,7 +51,7 @@ public final class QuarkusExchange extends HttpRequest implements Responses.List
     this.request = request;
     this.response = request.response();
     this.quarkus = quarkus;
-    stage = new ContextStage(asStage());
+    stage = new VertxStage(asStage());
     keepClient();
     // Made now, since several threads may work for the request at once.
     correlationId();

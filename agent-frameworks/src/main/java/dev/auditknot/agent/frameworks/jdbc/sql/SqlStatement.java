@@ -43,11 +43,11 @@ public final class SqlStatement {
   /** Takes any text, in time that is linear in its length. */
   public static SqlStatement of(String sql) {
     Lexer first = new Lexer(sql, Dialect.POSTGRESQL);
-    SqlStatement agreed = new Reading(first).read();
+    SqlStatement agreed = new StatementParser(first).read();
     if (first.dialectMatters()) {
       for (Dialect dialect : Dialect.values()) {
         if (dialect != Dialect.POSTGRESQL) {
-          agreed = agreement(agreed, new Reading(new Lexer(sql, dialect)).read());
+          agreed = agreement(agreed, new StatementParser(new Lexer(sql, dialect)).read());
         }
       }
     }

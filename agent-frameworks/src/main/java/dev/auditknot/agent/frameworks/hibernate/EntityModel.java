@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param audited whether it gets records; if not, only its id is ever read
  * @param fields by name; those that are left out are not here
  */
-record Model(
+record EntityModel(
     boolean audited,
     Template create,
     Template update,
     Template delete,
     @Nullable Redaction idRedaction,
-    Map<String, Mapped> fields) {}
+    Map<String, MappedField> fields) {}

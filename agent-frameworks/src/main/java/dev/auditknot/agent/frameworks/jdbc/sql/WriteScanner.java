@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Looks through the rest of a statement for writes. They may be anywhere: in a WITH, in a FINAL
  * TABLE, or, since SQL Server needs no semicolon, behind another statement.
  */
-final class Writes {
+final class WriteScanner {
   private final Lexer in;
   private SqlStatement found = SqlStatement.READ;
   private @Nullable Set<String> withNames;
@@ -24,7 +24,7 @@ final class Writes {
   private boolean mayBeAlias;
   private boolean inFrom;
 
-  Writes(Lexer in) {
+  WriteScanner(Lexer in) {
     this.in = in;
   }
 
@@ -83,7 +83,7 @@ final class Writes {
           default -> in.token() == Token.SYMBOL || in.token() == Token.COMMA;
         };
     if (setting ? settings : !column) {
-      found = found.and(Reading.unknownControl());
+      found = found.and(StatementParser.unknownControl());
     }
   }
 

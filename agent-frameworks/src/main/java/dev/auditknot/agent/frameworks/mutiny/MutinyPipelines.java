@@ -18,7 +18,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 
 /** Has each operator run in the stage in which it was subscribed to, on whichever thread. */
-public final class Steps {
+public final class MutinyPipelines {
   /** Hides the request of whoever happens to signal to a subscriber that has none. */
   private static final Stage NO_REQUEST = () -> null;
 
@@ -27,7 +27,7 @@ public final class Steps {
   private final Waits waits;
   private volatile boolean following;
 
-  Steps(Stages stages, Waits waits) {
+  MutinyPipelines(Stages stages, Waits waits) {
     this.stages = stages;
     this.waits = waits;
   }
@@ -101,7 +101,7 @@ public final class Steps {
         new MultiInterceptor() {
           @Override
           public <T> Multi<T> onMultiCreation(Multi<T> source) {
-            return new CarryingMulti<>(source, Steps.this);
+            return new CarryingMulti<>(source, MutinyPipelines.this);
           }
         });
   }
@@ -129,16 +129,16 @@ public final class Steps {
 
   static final class CarryingMulti<T> extends AbstractMulti<T> {
     private final Multi<T> source;
-    private final Steps steps;
+    private final MutinyPipelines pipelines;
 
-    CarryingMulti(Multi<T> source, Steps steps) {
+    CarryingMulti(Multi<T> source, MutinyPipelines pipelines) {
       this.source = source;
-      this.steps = steps;
+      this.pipelines = pipelines;
     }
 
     @Override
     public void subscribe(MultiSubscriber<? super T> actual) {
-      source.subscribe(steps.carry(actual));
+      source.subscribe(pipelines.carry(actual));
     }
   }
 }

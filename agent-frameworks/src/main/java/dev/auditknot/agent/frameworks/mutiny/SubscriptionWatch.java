@@ -11,11 +11,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One subscription to an audited call's result. Its end is recorded before anybody hears of it. */
-final class Watch {
+final class SubscriptionWatch {
   
 
   private final @Nullable Transaction transaction;
-  private final Steps steps;
+  private final MutinyPipelines pipelines;
 
   /** Replaced before the source is subscribed to. */
   private Completion completion;
@@ -23,10 +23,10 @@ final class Watch {
   /**
    * @param transaction the one in which the result was assembled
    */
-  Watch(Completion call, @Nullable Transaction transaction, Steps steps) {
+  SubscriptionWatch(Completion call, @Nullable Transaction transaction, MutinyPipelines pipelines) {
     this.completion = call;
     this.transaction = transaction;
-    this.steps = steps;
+    this.pipelines = pipelines;
   }
 
   /**
@@ -41,10 +41,10 @@ final class Watch {
       return;
     }
     try {
-      if (steps.isFollowing()) {
+      if (pipelines.isFollowing()) {
         completion.stageIn(null);
-        steps.stages.run(
-            new Inside(steps.current(), completion), () -> completion.start(subscription, single));
+        pipelines.stages.run(
+            new Inside(pipelines.current(), completion), () -> completion.start(subscription, single));
       } else {
         completion.start(subscription, single);
       }
@@ -72,7 +72,7 @@ final class Watch {
     if (transaction != null && transaction.ending() == null) {
       completion.stageIn(transaction);
     }
-    steps.record(recording, then);
+    pipelines.record(recording, then);
   }
 
   /** The stage of the work that a call's result stands for. */

@@ -18,7 +18,7 @@ import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the values of one session's entities, and loads nothing to do so. */
-final class Reading {
+final class ValueReader {
   /** A value that cannot be told, such as an object that is stored as JSON. */
   static final Object OPAQUE = new Object();
 
@@ -26,14 +26,14 @@ final class Reading {
   final Values values;
   private final boolean namesOnly;
  private final Internals internals;
-  private final WeakIdentityMap<Model> models;
+  private final WeakIdentityMap<EntityModel> models;
 
-  Reading(
+  ValueReader(
       SharedSessionContractImplementor session,
       Values values,
       boolean namesOnly,
       Internals internals,
-      WeakIdentityMap<Model> models) {
+      WeakIdentityMap<EntityModel> models) {
     this.session = session;
     this.values = values;
     this.namesOnly = namesOnly;
@@ -46,7 +46,7 @@ final class Reading {
   }
 
   /** The change of a field whose values are not to be shown; null if they are. */
-  @Nullable Change withoutValues(Mapped mapped) {
+  @Nullable Change withoutValues(MappedField mapped) {
     if (namesOnly) {
       return Change.named(mapped.path());
     }
@@ -76,12 +76,12 @@ final class Reading {
    *
    * @param mapped has the parts that may be shown; null shows all
    */
-  @Nullable Object plain(Type type, @Nullable Object value, @Nullable Mapped mapped) {
+  @Nullable Object plain(Type type, @Nullable Object value, @Nullable MappedField mapped) {
     if (value == null) {
       return null;
     } else if (type instanceof EntityType association) {
       EntityPersister target = association.getAssociatedEntityPersister(session.getFactory());
-      Model model = models.get(target);
+      EntityModel model = models.get(target);
       Object id = idOfEntity(target, value);
       Redaction redaction = model == null ? null : model.idRedaction();
       return redaction == null ? id : Cut.unwrap(values.id(id, redaction));
@@ -92,7 +92,7 @@ final class Reading {
   }
 
   /** One part of a text: hidden as it is mapped, and with the separators escaped. */
-  String part(Type type, @Nullable Object value, @Nullable Mapped mapped) {
+  String part(Type type, @Nullable Object value, @Nullable MappedField mapped) {
     Object plain = plain(type, value, mapped);
     if (plain != null && plain != OPAQUE && mapped != null) {
       Redaction redaction = redactionOf(mapped, plain);
@@ -105,7 +105,7 @@ final class Reading {
   }
 
   /** The field's own redaction, or else the default for a {@code char[]} or a large value. */
-  static @Nullable Redaction redactionOf(Mapped mapped, @Nullable Object plain) {
+  static @Nullable Redaction redactionOf(MappedField mapped, @Nullable Object plain) {
     if (mapped.redaction() != null) {
       return mapped.redaction();
     }
@@ -115,12 +115,12 @@ final class Reading {
     return mapped.large() || plain instanceof byte[] ? Redaction.LENGTH : null;
   }
 
-  private String text(CompositeType type, Object value, @Nullable Mapped mapped) {
+  private String text(CompositeType type, Object value, @Nullable MappedField mapped) {
     String[] names = type.getPropertyNames();
     @Nullable Object[] parts = type.getPropertyValues(value, session);
     Map<String, String> sorted = new TreeMap<>();
     for (int i = 0; i < names.length; i++) {
-      Mapped part = mapped == null ? null : mapped.parts().get(names[i]);
+      MappedField part = mapped == null ? null : mapped.parts().get(names[i]);
       if (mapped == null || part != null) {
         boolean secret = mapped == null && values.secretNames().end(names[i]);
         sorted.put(

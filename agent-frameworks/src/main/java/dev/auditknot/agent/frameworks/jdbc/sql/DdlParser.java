@@ -3,10 +3,10 @@ package dev.auditknot.agent.frameworks.jdbc.sql;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that changes the schema or the grants, or truncates. */
-final class Definition {
+final class DdlParser {
   private final Lexer in;
 
-  Definition(Lexer in) {
+  DdlParser(Lexer in) {
     this.in = in;
   }
 
@@ -14,7 +14,7 @@ final class Definition {
     Token verb = in.token();
     in.next();
     if (verb == Token.ALTER && in.is("session")) {
-      return new Writes(in).read();
+      return new WriteScanner(in).read();
     }
     in.skipAll(
         "or",
@@ -30,7 +30,7 @@ final class Definition {
     boolean ofTable = in.skip(Token.TABLE) || verb == Token.TRUNCATE;
     String table = ofTable ? table(verb) : indexed();
     if (verb == Token.TRUNCATE) {
-      return SqlStatement.write("truncate", table).and(new Writes(in).read());
+      return SqlStatement.write("truncate", table).and(new WriteScanner(in).read());
     }
     // CREATE TABLE ... AS may hold a write of its own.
     while (!in.atEnd() && !(ofTable && in.token() == Token.AS && in.depth() == 0)) {
@@ -39,7 +39,7 @@ final class Definition {
       }
       in.next();
     }
-    return SqlStatement.write("ddl", table).and(new Writes(in).read());
+    return SqlStatement.write("ddl", table).and(new WriteScanner(in).read());
   }
 
   private @Nullable String table(Token verb) {

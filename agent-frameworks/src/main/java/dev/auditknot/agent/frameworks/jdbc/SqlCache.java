@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * Spares the lexer for a string that was seen lately: an ORM prepares the same few again and again,
  * and each wrapper passes its string on. Any thread may use it, since a lost entry is made again.
  */
-final class Parsed {
+final class SqlCache {
   private static final int SLOTS = 1024;
 
   /** Holds its text weakly, since that may be long, or have a secret in it. */

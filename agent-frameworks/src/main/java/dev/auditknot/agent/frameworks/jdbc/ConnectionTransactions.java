@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The open transaction of each connection. Writes are kept with the driver's own connection, so a
  * pool's wrapper has none, and the rollback that a pool does on its own is seen.
  */
-final class Connections {
+final class ConnectionTransactions {
   /** Only the thread that is using the connection touches it. */
   private static final class Open {
     final Transaction transaction;
@@ -47,7 +47,7 @@ final class Connections {
   private final Transactions transactions;
   private final Drivers drivers;
 
-  Connections(Transactions transactions, Drivers drivers) {
+  ConnectionTransactions(Transactions transactions, Drivers drivers) {
     this.transactions = transactions;
     this.drivers = drivers;
   }

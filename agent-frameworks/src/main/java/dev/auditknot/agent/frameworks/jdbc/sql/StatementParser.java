@@ -1,14 +1,15 @@
 package dev.auditknot.agent.frameworks.jdbc.sql;
+import jakarta.ws.rs.DELETE;
 
 import dev.auditknot.agent.frameworks.jdbc.sql.SqlStatement.Control;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** One dialect's reading of a string: each statement in it is told by its first words. */
-final class Reading {
+final class StatementParser {
   private final Lexer in;
 
-  Reading(Lexer in) {
+  StatementParser(Lexer in) {
     this.in = in;
   }
 
@@ -36,7 +37,7 @@ final class Reading {
       case SELECT, WITH, VALUES, TABLE, OPEN, INSERT, UPDATE, DELETE, MERGE, REPLACE, UPSERT ->
           rest();
       case CREATE, ALTER, DROP, TRUNCATE, RENAME, COMMENT, GRANT, REVOKE ->
-          new Definition(in).read();
+          new DdlParser(in).read();
       case CALL, EXEC, EXECUTE -> call();
       case SHOW -> skipped(SqlStatement.READ);
       case EXPLAIN, DESC, DESCRIBE -> explain();
@@ -77,7 +78,7 @@ final class Reading {
   }
 
   private SqlStatement rest() {
-    return new Writes(in).read();
+    return new WriteScanner(in).read();
   }
 
   /** A block or a command that may do anything. */
@@ -126,7 +127,7 @@ final class Reading {
     in.skipAll("@@");
     boolean beyondSession =
         in.isAny("password", "global", "persist", "persist_only", "default", "statement", "salt");
-    return beyondSession ? unknown() : new Writes(in).readSettings();
+    return beyondSession ? unknown() : new WriteScanner(in).readSettings();
   }
 
   private SqlStatement begin() {

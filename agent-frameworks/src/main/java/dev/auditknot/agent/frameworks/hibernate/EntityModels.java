@@ -30,8 +30,8 @@ import org.hibernate.mapping.Value;
 import org.hibernate.type.CustomType;
 import org.jspecify.annotations.Nullable;
 
-/** Makes each entity's {@link Model} from its mapping and the options, as a factory is built. */
-final class Models {
+/** Makes each entity's {@link EntityModel} from its mapping and the options, as a factory is built. */
+final class EntityModels {
   private static final String NOT_AUDITED = "dev.auditknot.NotAudited";
 
   /** Hibernate 5 shows the fields of an id class once more, under this name. */
@@ -42,18 +42,18 @@ final class Models {
   private final Internals internals;
   private final Warnings warnings;
 
-  Models(Options options, SecretNames secretNames, Internals internals, Warnings warnings) {
+  EntityModels(Options options, SecretNames secretNames, Internals internals, Warnings warnings) {
     this.options = options;
     this.secretNames = secretNames;
     this.internals = internals;
     this.warnings = warnings;
   }
 
-  Model of(PersistentClass entity) {
+  EntityModel of(PersistentClass entity) {
     Class<?> type = entity.getClassName() == null ? Map.class : entity.getMappedClass();
     String name = Objects.requireNonNullElse(entity.getJpaEntityName(), entity.getEntityName());
     Rules rules = new Rules(type, name);
-    Map<String, Mapped> fields = new HashMap<>();
+    Map<String, MappedField> fields = new HashMap<>();
     for (Object one : internals.list(entity, "propertyClosure", "propertyClosureIterator")) {
       Property property = (Property) one;
       // The other side of a one-to-one, or its id, has no column here.
@@ -72,7 +72,7 @@ final class Models {
     if (audited) {
       rules.warnOfUnused(entity);
     }
-    return new Model(
+    return new EntityModel(
         audited,
         new Template("entity.create", name),
         new Template("entity.update", name),
@@ -204,24 +204,24 @@ own.add(jpaName);
     }
 
     void add(
-        Map<String, Mapped> into,
+        Map<String, MappedField> into,
         Class<?> owner,
         Property property,
         String prefix,
         @Nullable Redaction around) {
       String path = prefix + property.getName();
       unused.remove(path);
-      Mapped mapped =
+      MappedField mapped =
           map(path, property.getValue(), property, redactions.getOrDefault(path, around));
       if (!excluded.contains(path) && !isMarked(owner, property.getName())) {
         into.put(property.getName(), mapped);
       }
     }
 
-    private Mapped map(String path, Value given, Property property, @Nullable Redaction stated) {
+    private MappedField map(String path, Value given, Property property, @Nullable Redaction stated) {
       Value value =
           given instanceof org.hibernate.mapping.Collection many ? many.getElement() : given;
-      Map<String, Mapped> parts = new HashMap<>();
+      Map<String, MappedField> parts = new HashMap<>();
       if (value instanceof Component component) {
         Class<?> type = component.isDynamic() ? Map.class : component.getComponentClass();
         for (Object part : internals.list(component, "properties", "propertyIterator")) {
@@ -229,12 +229,12 @@ own.add(jpaName);
         }
       }
       if (given instanceof IndexedCollection indexed && !indexed.isList()) {
-        parts.put(Mapped.KEY, map(path, indexed.getIndex(), property, stated));
+        parts.put(MappedField.KEY, map(path, indexed.getIndex(), property, stated));
       }
       boolean secret = stated == null && (secretNames.occurIn(path) || mayBeEncrypted(value));
       boolean large = property.isLob() || (value instanceof SimpleValue simple && simple.isLob());
       boolean owned = given != value || value instanceof Component;
-      return new Mapped(
+      return new MappedField(
           path,
           secret ? Redaction.REDACT : stated,
           large,

@@ -5,11 +5,11 @@ import dev.auditknot.agent.context.Request;
 import org.jspecify.annotations.Nullable;
 
 /** The stage of a request, as its Vert.x context has it. */
-final class ContextStage implements Stage {
+final class VertxStage implements Stage {
   private final Stage serving;
   private volatile boolean shared;
 
-  ContextStage(Stage serving) {
+  VertxStage(Stage serving) {
     this.serving = serving;
   }
 

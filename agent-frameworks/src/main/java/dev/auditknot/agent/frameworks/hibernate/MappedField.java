@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * @param large whether it is a large object, of which only the length is told by default
  * @param parts by name; those that are left out are not here
  */
-record Mapped(
+record MappedField(
     String path,
     @Nullable Redaction redaction,
     boolean large,
     boolean insertable,
     boolean updatable,
-    Map<String, Mapped> parts) {
+    Map<String, MappedField> parts) {
   /** The key in {@link #parts} of a map's keys. */
   static final String KEY = "{key}";
 
