@@ -1,4 +1,5 @@
 package dev.auditknot.it.changes;
+import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Holds the records of entities against real databases. VersionsIT has the other versions. */
+@Slow
 class EntitiesIT {
   static final String HIBERNATE = "7.4.17.Final";
   static final List<String> DRIVERS =
@@ -38,10 +40,7 @@ class EntitiesIT {
 
   @TempDir Path directory;
 
-  @BeforeEach
-  void onlyUnderCi() {
-    assumeTrue("true".equals(System.getenv("CI")), "databases run under CI=true");
-  }
+
 
   @ParameterizedTest
   @CsvSource({"POSTGRESQL, JDK_25", "MARIADB, JDK_17", "H2, JDK_17"})

@@ -1,4 +1,5 @@
 package dev.auditknot.it.changes;
+import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -20,13 +21,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Holds the records of SQL statements against the rows that each database is left with. */
+@Slow
 class StatementsIT {
   @TempDir Path directory;
 
   @ParameterizedTest
   @CsvSource({"POSTGRESQL, JDK_17", "MARIADB, JDK_25", "H2, JDK_17"})
   void eachWriteHasOneRecordWithItsTrueEnd(Database.Kind kind, Jdk jdk) throws IOException {
-    assumeTrue("true".equals(System.getenv("CI")), "databases run under CI=true");
     List<String> coordinates = new ArrayList<>(EntitiesIT.DRIVERS);
     coordinates.addAll(
         List.of(

@@ -1,4 +1,5 @@
 package dev.auditknot.it.forward;
+import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -12,12 +13,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class SyslogNgIT extends SinkContract {
   @Override
   protected Receiver receiver(Path dir) throws IOException {
-    assumeTrue(
-        "true".equals(System.getenv("CI")),
-        "a second syslog server runs the contract under CI=true");
     return new SyslogNg(dir);
   }
 

@@ -1,4 +1,5 @@
 package dev.auditknot.it.frameworks;
+import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -73,8 +74,8 @@ class ApplicationsIT {
   }
 
   @Test
+  @Slow
   void applicationsOnDifferentVersionsEachGetTheirOwnRecords() throws IOException {
-    assumeTrue("true".equals(System.getenv("CI")), "other versions run under CI=true");
     deploy("new", libraries("7.2.0", "7.1.0", "2.0.20", "3.9.0"));
     deploy("old", libraries("5.7.11", "5.3.31", "1.7.5", "3.3.0.RELEASE"));
     deploy("ancient", libraries("4.1.5.RELEASE", "5.3.31", "1.7.5", "3.0.7.RELEASE"));

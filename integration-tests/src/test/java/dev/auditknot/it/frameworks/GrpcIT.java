@@ -1,4 +1,5 @@
 package dev.auditknot.it.frameworks;
+import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@Slow
 class GrpcIT {
   private static final String ALICE = Site.basic("alice", "hunter2");
   private static final Map<Contract.Scene, String> METHODS =

@@ -1,4 +1,5 @@
 package dev.auditknot.it.frameworks;
+import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +9,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class JerseyIT {
   @Test
   void keepsTheContractAndFollowsLocators(@TempDir Path directory) throws IOException {

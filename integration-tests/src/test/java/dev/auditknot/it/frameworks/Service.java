@@ -26,7 +26,6 @@ final class Service {
 
   /** The first of the sources has the main method. */
   Service(Stack stack, Path directory, String... sources) throws IOException {
-    assumeTrue("true".equals(System.getenv("CI")), "other stacks run under CI=true");
     this.stack = stack;
     this.directory = directory;
     main = "com.acme." + sources[0];

@@ -1,4 +1,5 @@
 package dev.auditknot.it.frameworks;
+import dev.auditknot.it.support.Slow;
 
 import dev.auditknot.it.support.Site;
 import java.io.IOException;
@@ -6,6 +7,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class ServletContractIT {
   @Test
   void keepsTheContract(@TempDir Path directory) throws IOException {

@@ -1,4 +1,5 @@
 package dev.auditknot.it.frameworks;
+import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -28,6 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs each integration on the versions that it claims. */
+@Slow
 class VersionsIT {
   private static final Path TESTS =
       Project.ROOT.resolve("integration-tests/src/test/java/com/acme");
@@ -44,7 +46,6 @@ class VersionsIT {
   @ParameterizedTest(name = "{0}")
   @MethodSource("stacks")
   void integrationsFitAndTheirRecordsAreWhole(Stack given) throws IOException {
-    assumeTrue("true".equals(System.getenv("CI")), "other versions run under CI=true");
     assumeTrue(given.toString().contains(System.getProperty("stack", "")), "-Dstack names another");
     stack = given;
     jars = Artifacts.resolve(stack.coordinates());

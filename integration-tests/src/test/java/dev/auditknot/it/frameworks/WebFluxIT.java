@@ -1,4 +1,5 @@
 package dev.auditknot.it.frameworks;
+import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@Slow
 class WebFluxIT {
   private static final String ALICE = Site.basic("alice", "hunter2");
   private static final String BOB = Site.basic("bob", "hunter2");

@@ -1,4 +1,5 @@
 package dev.auditknot.it.frameworks;
+import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertAll;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** RESTEasy, EJBs behind the container's proxies, JPA and JTA, on a real WildFly. */
+@Slow
 class WildFlyIT {
   private static final String ALICE = Site.basic("alice", "hunter2");
 

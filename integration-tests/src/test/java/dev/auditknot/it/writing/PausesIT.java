@@ -1,4 +1,5 @@
 package dev.auditknot.it.writing;
+import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -50,8 +51,8 @@ class PausesIT {
 
   @ParameterizedTest
   @ValueSource(strings = {"durable 5", "async 5"})
+  @Slow
   void shortJobAtATenthOfACoreAfterALargeSegmentLosesNothing(String job) {
-    assumeTrue("true".equals(System.getenv("CI")), "slow runs are for CI=true");
     worker().arguments("async 130000").run().assertQuiet();
 
     try (Running running = worker().arguments(job).start();
@@ -64,8 +65,8 @@ class PausesIT {
   }
 
   @Test
+  @Slow
   void callersDoNotWaitForAnOldStreamThatTakesLongToCheck() {
-    assumeTrue("true".equals(System.getenv("CI")), "slow runs are for CI=true");
     worker().arguments("async 130000").run().assertQuiet();
     Path first = Checks.onlyStream(trail());
 
