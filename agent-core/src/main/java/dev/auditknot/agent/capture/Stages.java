@@ -1,9 +1,8 @@
 package dev.auditknot.agent.capture;
-import dev.auditknot.agent.report.gather.Scope;
-import java.util.ArrayList;
-import java.util.List;
 
 import dev.auditknot.agent.context.Request;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -115,7 +114,8 @@ public final class Stages {
     }
   }
 
-  public <T extends @Nullable Object, E extends Exception> T call(Stage stage, Work<T, E> work) throws E {
+  public <T extends @Nullable Object, E extends Exception> T call(Stage stage, Work<T, E> work)
+      throws E {
     Object token = enter(stage);
     try {
       return work.get();

@@ -1,14 +1,13 @@
 package dev.auditknot.it.changes;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.auditknot.it.support.Artifacts;
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,7 +19,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,8 +37,6 @@ class EntitiesIT {
           "org.mariadb.jdbc:mariadb-java-client:3.5.11");
 
   @TempDir Path directory;
-
-
 
   @ParameterizedTest
   @CsvSource({"POSTGRESQL, JDK_25", "MARIADB, JDK_17", "H2, JDK_17"})

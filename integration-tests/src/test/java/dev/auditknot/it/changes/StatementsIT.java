@@ -1,13 +1,12 @@
 package dev.auditknot.it.changes;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.auditknot.it.support.Artifacts;
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Result;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Sources;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;

@@ -1,11 +1,10 @@
 package dev.auditknot.it.forward;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.auditknot.it.support.Jdk;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;
 import java.nio.file.Path;

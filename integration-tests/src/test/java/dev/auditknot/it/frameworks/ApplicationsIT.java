@@ -1,8 +1,6 @@
 package dev.auditknot.it.frameworks;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.acme.container.Host;
 import dev.auditknot.it.support.Artifacts;
@@ -10,6 +8,7 @@ import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.Libraries;
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Sources;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;

@@ -1,5 +1,4 @@
 package dev.auditknot.it.frameworks;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -7,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Running;
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,10 +1,10 @@
 package dev.auditknot.it.frameworks;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,7 +1,6 @@
 package dev.auditknot.it.frameworks;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.auditknot.Audited;
 import dev.auditknot.it.support.Artifacts;

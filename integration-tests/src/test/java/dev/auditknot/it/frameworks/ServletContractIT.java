@@ -1,7 +1,7 @@
 package dev.auditknot.it.frameworks;
-import dev.auditknot.it.support.Slow;
 
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;

@@ -1,9 +1,9 @@
 package dev.auditknot.it.frameworks;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;

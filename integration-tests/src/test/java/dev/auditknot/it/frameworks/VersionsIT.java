@@ -1,5 +1,4 @@
 package dev.auditknot.it.frameworks;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -15,6 +14,7 @@ import dev.auditknot.it.support.Libraries;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Sources;
 import dev.auditknot.it.support.Trails;
 import java.io.File;

@@ -1,5 +1,4 @@
 package dev.auditknot.it.frameworks;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,6 +10,7 @@ import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.Libraries;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,5 +1,4 @@
 package dev.auditknot.it.frameworks;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertAll;
@@ -8,6 +7,7 @@ import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.Running;
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -1,9 +1,7 @@
 package dev.auditknot.it.writing;
-import dev.auditknot.it.support.Slow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.acme.load.Busy;
 import com.acme.load.Worker;
@@ -11,6 +9,7 @@ import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Running;
+import dev.auditknot.it.support.Slow;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;

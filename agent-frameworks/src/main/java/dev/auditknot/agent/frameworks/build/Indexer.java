@@ -191,11 +191,11 @@ public final class Indexer {
   }
 
   /** The parameters that a hook takes from its method: all but the hooked object. */
-private static List<Class<?>> takenBy(Method hook) {
-return List.of(hook.getParameterTypes()).subList(1, hook.getParameterCount());
-}
+  private static List<Class<?>> takenBy(Method hook) {
+    return List.of(hook.getParameterTypes()).subList(1, hook.getParameterCount());
+  }
 
-private void addSource(Class<?> type, Integration declared, String anchor, Edition edition) {
+  private void addSource(Class<?> type, Integration declared, String anchor, Edition edition) {
     for (Class<?> source : List.of(ActorSource.class, TraceSource.class)) {
       if (source.isAssignableFrom(type)) {
         add(Kind.SOURCE, anchor, source.getSimpleName());

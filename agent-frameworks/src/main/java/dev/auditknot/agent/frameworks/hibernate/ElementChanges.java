@@ -1,6 +1,5 @@
 package dev.auditknot.agent.frameworks.hibernate;
 
-import dev.auditknot.Redaction;
 import dev.auditknot.agent.event.Change;
 import dev.auditknot.agent.value.Cut;
 import dev.auditknot.agent.value.Snapshots;
@@ -61,7 +60,9 @@ final class ElementChanges {
   /** Call it before the rows are written, since the snapshot is then taken anew. */
   Change compare(Operation operation, @Nullable PersistentCollection<?> collection) {
     Change hidden = reader.withoutValues(mapped);
-if (hidden != null) { return hidden; } else if (collection == null || !collection.wasInitialized()) {
+    if (hidden != null) {
+      return hidden;
+    } else if (collection == null || !collection.wasInitialized()) {
       return operation == Operation.REMOVE
           ? Change.of(mapped.path(), Snapshots.ABSENT, new Object[0])
           : Change.named(mapped.path());

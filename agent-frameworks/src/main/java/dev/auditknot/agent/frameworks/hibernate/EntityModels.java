@@ -30,7 +30,9 @@ import org.hibernate.mapping.Value;
 import org.hibernate.type.CustomType;
 import org.jspecify.annotations.Nullable;
 
-/** Makes each entity's {@link EntityModel} from its mapping and the options, as a factory is built. */
+/**
+ * Makes each entity's {@link EntityModel} from its mapping and the options, as a factory is built.
+ */
 final class EntityModels {
   private static final String NOT_AUDITED = "dev.auditknot.NotAudited";
 
@@ -172,7 +174,7 @@ final class EntityModels {
 
     Rules(Class<?> type, String jpaName) {
       Set<String> own = new HashSet<>(namesOf(type));
-own.add(jpaName);
+      own.add(jpaName);
       Set<String> names = new HashSet<>(own);
       for (Class<?> one = type; one != null; one = one.getSuperclass()) {
         names.addAll(namesOf(one));
@@ -218,7 +220,8 @@ own.add(jpaName);
       }
     }
 
-    private MappedField map(String path, Value given, Property property, @Nullable Redaction stated) {
+    private MappedField map(
+        String path, Value given, Property property, @Nullable Redaction stated) {
       Value value =
           given instanceof org.hibernate.mapping.Collection many ? many.getElement() : given;
       Map<String, MappedField> parts = new HashMap<>();

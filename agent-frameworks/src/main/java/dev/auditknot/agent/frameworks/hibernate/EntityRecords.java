@@ -1,5 +1,4 @@
 package dev.auditknot.agent.frameworks.hibernate;
-import jakarta.ws.rs.DELETE;
 
 import static java.util.Objects.requireNonNull;
 
@@ -125,7 +124,8 @@ final class EntityRecords {
             ? declaring
             : reader.session.getEntityPersister(declaring.getEntityName(), owner);
     EntityModel model = requireNonNull(models.get(persister));
-    MappedField mapped = find(model, role.getRole().substring(declaring.getEntityName().length() + 1));
+    MappedField mapped =
+        find(model, role.getRole().substring(declaring.getEntityName().length() + 1));
     EntityEntry entry =
         owner == null ? null : reader.session.getPersistenceContextInternal().getEntry(owner);
     if (!model.audited()

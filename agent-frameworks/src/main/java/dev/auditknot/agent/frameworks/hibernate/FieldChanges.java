@@ -1,7 +1,5 @@
 package dev.auditknot.agent.frameworks.hibernate;
-import jakarta.ws.rs.DELETE;
 
-import dev.auditknot.Redaction;
 import dev.auditknot.agent.event.Change;
 import dev.auditknot.agent.value.Snapshots;
 import java.util.ArrayList;
@@ -59,7 +57,8 @@ final class FieldChanges {
     };
   }
 
-  private void compareField(MappedField mapped, Type type, @Nullable Object old, @Nullable Object now) {
+  private void compareField(
+      MappedField mapped, Type type, @Nullable Object old, @Nullable Object now) {
     if (type.isCollectionType()) {
       if (namesCollections) {
         changes.add(Change.named(mapped.path()));
@@ -95,12 +94,14 @@ final class FieldChanges {
 
   private Change change(MappedField mapped, Type type, @Nullable Object old, @Nullable Object now) {
     Change hidden = reader.withoutValues(mapped);
-return hidden != null ? hidden
+    return hidden != null
+        ? hidden
         : Change.of(mapped.path(), snapshot(mapped, type, old), snapshot(mapped, type, now));
   }
 
   private @Nullable Object snapshot(MappedField mapped, Type type, @Nullable Object value) {
-    Object plain = ValueReader.isUnknown(value) ? ValueReader.OPAQUE : reader.plain(type, value, mapped);
+    Object plain =
+        ValueReader.isUnknown(value) ? ValueReader.OPAQUE : reader.plain(type, value, mapped);
     return plain == ValueReader.OPAQUE
         ? Snapshots.ABSENT
         : reader.values.detail(plain, ValueReader.redactionOf(mapped, plain));

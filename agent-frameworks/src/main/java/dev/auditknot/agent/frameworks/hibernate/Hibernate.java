@@ -174,7 +174,9 @@ final class Hibernate {
     return writingAtOnce(session, name, entity, FieldChanges.Operation.DELETE);
   }
 
-  /** Audited calls wait for this transaction, since it may write their changes after they return. */
+  /**
+   * Audited calls wait for this transaction, since it may write their changes after they return.
+   */
   @Hook(when = Jdbc.WHEN, value = LOGICAL + "begin")
   After begin(Object connection) {
     return (result, thrown) -> {

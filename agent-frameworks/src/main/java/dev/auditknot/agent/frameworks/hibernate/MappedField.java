@@ -22,6 +22,4 @@ record MappedField(
     Map<String, MappedField> parts) {
   /** The key in {@link #parts} of a map's keys. */
   static final String KEY = "{key}";
-
-
 }

@@ -1,7 +1,7 @@
 package dev.auditknot.agent.frameworks.hibernate;
-import dev.auditknot.agent.event.Change;
 
 import dev.auditknot.Redaction;
+import dev.auditknot.agent.event.Change;
 import dev.auditknot.agent.integration.WeakIdentityMap;
 import dev.auditknot.agent.value.Cut;
 import dev.auditknot.agent.value.Snapshots;
@@ -25,7 +25,7 @@ final class ValueReader {
   final SharedSessionContractImplementor session;
   final Values values;
   private final boolean namesOnly;
- private final Internals internals;
+  private final Internals internals;
   private final WeakIdentityMap<EntityModel> models;
 
   ValueReader(

@@ -1,10 +1,10 @@
 package dev.auditknot.agent.frameworks.jdbc;
-import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 
 import dev.auditknot.agent.capture.Transaction;
 import dev.auditknot.agent.capture.Transactions;
 import dev.auditknot.agent.event.TransactionEnd;
 import dev.auditknot.agent.frameworks.jdbc.sql.SqlStatement;
+import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 import dev.auditknot.agent.integration.After;
 import dev.auditknot.agent.integration.WeakIdentityMap;
 import java.sql.Connection;

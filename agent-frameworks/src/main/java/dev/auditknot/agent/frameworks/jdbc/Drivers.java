@@ -2,10 +2,8 @@ package dev.auditknot.agent.frameworks.jdbc;
 
 import dev.auditknot.agent.value.Members;
 import java.sql.Connection;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** What JDBC leaves to each driver and database. Nothing here talks to a database. */
 final class Drivers {
@@ -50,10 +48,4 @@ final class Drivers {
       return "";
     }
   }
-
-
-
-
-
-
 }

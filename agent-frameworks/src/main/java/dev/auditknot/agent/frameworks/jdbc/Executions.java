@@ -1,5 +1,4 @@
 package dev.auditknot.agent.frameworks.jdbc;
-import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +7,7 @@ import dev.auditknot.agent.capture.Transactions;
 import dev.auditknot.agent.event.CallEvent;
 import dev.auditknot.agent.event.TransactionEnd;
 import dev.auditknot.agent.frameworks.jdbc.sql.SqlStatement;
+import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 import dev.auditknot.agent.integration.After;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -207,9 +207,9 @@ final class Executions {
     }
 
     /**
- * The update count after {@code execute}. Only known drivers are asked: others may tell it once
- * only, and the application may still want it.
- */
+     * The update count after {@code execute}. Only known drivers are asked: others may tell it once
+     * only, and the application may still want it.
+     */
     private @Nullable Integer count() {
       try {
         return Drivers.isKnown(statement) ? statement.getUpdateCount() : null;

@@ -82,7 +82,7 @@ public final class Jdbc {
     Batch batch = requireNonNull(flush.batch);
     // A batch tells of each row itself, and a listener runs only once the row is written.
     boolean failed = thrown != null && !flush.paused && batch.thrown == null;
-CallEvent ended = failed ? event.withEnding(SqlRecords.failure(requireNonNull(thrown))) : event;
+    CallEvent ended = failed ? event.withEnding(SqlRecords.failure(requireNonNull(thrown))) : event;
     executions.record(batch, flush.index, ended);
   }
 

@@ -1,5 +1,4 @@
 package dev.auditknot.agent.frameworks.jdbc;
-import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 
 import static java.util.Objects.requireNonNull;
 
@@ -12,6 +11,7 @@ import dev.auditknot.agent.event.CallEvent;
 import dev.auditknot.agent.event.Details;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.event.Template;
+import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 import dev.auditknot.agent.select.Glob;
 import dev.auditknot.agent.value.Values;
 import java.util.ArrayList;

@@ -72,7 +72,8 @@ public final class Mutiny implements LaterResult {
     return new AbstractUni<T>() {
       @Override
       public void subscribe(UniSubscriber<? super T> actual) {
-        new WatchedUni<T>(actual, new SubscriptionWatch(call, transaction, pipelines)).subscribeTo(source);
+        new WatchedUni<T>(actual, new SubscriptionWatch(call, transaction, pipelines))
+            .subscribeTo(source);
       }
     };
   }
@@ -87,7 +88,8 @@ public final class Mutiny implements LaterResult {
     return new AbstractMulti<T>() {
       @Override
       public void subscribe(MultiSubscriber<? super T> actual) {
-        new WatchedMulti<T>(actual, new SubscriptionWatch(call, transaction, pipelines)).subscribeTo(source);
+        new WatchedMulti<T>(actual, new SubscriptionWatch(call, transaction, pipelines))
+            .subscribeTo(source);
       }
     };
   }

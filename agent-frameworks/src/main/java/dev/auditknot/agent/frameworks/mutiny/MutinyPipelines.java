@@ -1,5 +1,4 @@
 package dev.auditknot.agent.frameworks.mutiny;
-import java.lang.invoke.VarHandle;
 
 import dev.auditknot.agent.capture.Stage;
 import dev.auditknot.agent.capture.Stages;
@@ -12,6 +11,7 @@ import io.smallrye.mutiny.infrastructure.UniInterceptor;
 import io.smallrye.mutiny.operators.AbstractMulti;
 import io.smallrye.mutiny.subscription.MultiSubscriber;
 import io.smallrye.mutiny.subscription.UniSubscriber;
+import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.concurrent.Executor;

@@ -1,18 +1,16 @@
 package dev.auditknot.agent.frameworks.mutiny;
-import dev.auditknot.agent.capture.Stages;
 
 import dev.auditknot.agent.capture.Completion;
 import dev.auditknot.agent.capture.Stage;
+import dev.auditknot.agent.capture.Stages;
 import dev.auditknot.agent.capture.Transaction;
 import dev.auditknot.agent.context.Request;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One subscription to an audited call's result. Its end is recorded before anybody hears of it. */
 final class SubscriptionWatch {
-  
 
   private final @Nullable Transaction transaction;
   private final MutinyPipelines pipelines;
@@ -44,7 +42,8 @@ final class SubscriptionWatch {
       if (pipelines.isFollowing()) {
         completion.stageIn(null);
         pipelines.stages.run(
-            new Inside(pipelines.current(), completion), () -> completion.start(subscription, single));
+            new Inside(pipelines.current(), completion),
+            () -> completion.start(subscription, single));
       } else {
         completion.start(subscription, single);
       }
@@ -80,10 +79,10 @@ final class SubscriptionWatch {
     private final Stage serving;
     private final List<Completion> calls;
 
-Inside(Stage outer, Completion call) {
-serving = outer instanceof Inside inside ? inside.serving : outer;
-calls = Stages.nest(call, outer);
-}
+    Inside(Stage outer, Completion call) {
+      serving = outer instanceof Inside inside ? inside.serving : outer;
+      calls = Stages.nest(call, outer);
+    }
 
     @Override
     public @Nullable Request request() {

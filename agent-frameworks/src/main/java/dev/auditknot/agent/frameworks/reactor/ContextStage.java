@@ -1,11 +1,10 @@
 package dev.auditknot.agent.frameworks.reactor;
-import dev.auditknot.agent.capture.Stages;
 
 import dev.auditknot.agent.capture.Completion;
 import dev.auditknot.agent.capture.Stage;
+import dev.auditknot.agent.capture.Stages;
 import dev.auditknot.agent.capture.Transaction;
 import dev.auditknot.agent.context.Request;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +16,6 @@ final class ContextStage implements Stage {
   static final Object SERVING = Request.class;
 
   private static final Object ENCLOSING = Completion.class;
-  
 
   final Context context;
   private final @Nullable Stage serving;
@@ -47,6 +45,6 @@ final class ContextStage implements Stage {
 
   /** The context of the work that the call's result stands for. */
   Context inside(Completion call) {
- return context.put(ENCLOSING, Stages.nest(call, this));
-}
+    return context.put(ENCLOSING, Stages.nest(call, this));
+  }
 }

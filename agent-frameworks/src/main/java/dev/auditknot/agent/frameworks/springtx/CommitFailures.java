@@ -1,7 +1,6 @@
 package dev.auditknot.agent.frameworks.springtx;
-import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 
-import java.sql.SQLException;
+import dev.auditknot.agent.frameworks.jdbc.sql.SqlStates;
 import java.util.regex.Pattern;
 
 /** Tells a commit that certainly did not happen from one whose answer may only have been lost. */
@@ -25,8 +24,6 @@ final class CommitFailures {
     }
     return false;
   }
-
-
 
   /** Frames below the commit belong to its caller, which may be another transaction's callback. */
   private static boolean cameBeforeCommit(Throwable error) {

@@ -215,10 +215,10 @@ final class SpringTransactions {
   }
 
   private static @Nullable Open openOf(Object status) {
-return find(open -> open.status == status);
-}
+    return find(open -> open.status == status);
+  }
 
-private static Open ownerOf(Transaction transaction) {
+  private static Open ownerOf(Transaction transaction) {
     return requireNonNull(
         find(open -> open.transaction == transaction && open.status.isNewTransaction()));
   }

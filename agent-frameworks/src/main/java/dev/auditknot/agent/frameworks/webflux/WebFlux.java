@@ -1,6 +1,4 @@
 package dev.auditknot.agent.frameworks.webflux;
-import reactor.util.context.ContextView;
-import dev.auditknot.agent.frameworks.jdbc.Jdbc;
 
 import dev.auditknot.agent.capture.Contexts;
 import dev.auditknot.agent.capture.Recorder;
@@ -12,6 +10,7 @@ import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.frameworks.http.HttpRequest;
 import dev.auditknot.agent.frameworks.http.HttpRequests;
 import dev.auditknot.agent.frameworks.http.Paths;
+import dev.auditknot.agent.frameworks.jdbc.Jdbc;
 import dev.auditknot.agent.frameworks.reactor.Pipelines;
 import dev.auditknot.agent.frameworks.reactor.Reactor;
 import dev.auditknot.agent.integration.After;
@@ -31,6 +30,7 @@ import org.springframework.web.util.pattern.PathPattern;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.SignalType;
+import reactor.util.context.ContextView;
 
 /** Puts each request into Reactor's context, outside all filters, and finds its route. */
 @Integration(title = "Spring WebFlux", anchor = WebFlux.ADAPTER)
@@ -198,8 +198,7 @@ public final class WebFlux {
         context ->
             stream.doFinally(
                 signal -> {
-                  HttpRequest request =
-                      requestIn(context);
+                  HttpRequest request = requestIn(context);
                   // An answer with one of these statuses has no body to drop.
                   if (signal == SignalType.CANCEL
                       && request != null
@@ -228,10 +227,10 @@ public final class WebFlux {
   }
 
   private static @Nullable HttpRequest requestIn(ContextView context) {
-return requestOf(context.getOrDefault(Pipelines.servingKey(), null));
-}
+    return requestOf(context.getOrDefault(Pipelines.servingKey(), null));
+  }
 
-private static @Nullable HttpRequest requestOf(@Nullable Stage stage) {
+  private static @Nullable HttpRequest requestOf(@Nullable Stage stage) {
     return stage != null && stage.request() instanceof HttpRequest request ? request : null;
   }
 

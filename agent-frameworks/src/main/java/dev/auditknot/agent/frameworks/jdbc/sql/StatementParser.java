@@ -1,5 +1,4 @@
 package dev.auditknot.agent.frameworks.jdbc.sql;
-import jakarta.ws.rs.DELETE;
 
 import dev.auditknot.agent.frameworks.jdbc.sql.SqlStatement.Control;
 import java.util.Locale;

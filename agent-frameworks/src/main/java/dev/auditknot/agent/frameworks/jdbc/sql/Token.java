@@ -1,5 +1,4 @@
 package dev.auditknot.agent.frameworks.jdbc.sql;
-import jakarta.ws.rs.DELETE;
 
 import java.util.Arrays;
 

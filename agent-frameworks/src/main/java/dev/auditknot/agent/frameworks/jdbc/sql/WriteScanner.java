@@ -1,6 +1,5 @@
 package dev.auditknot.agent.frameworks.jdbc.sql;
 
-import jakarta.ws.rs.DELETE;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
