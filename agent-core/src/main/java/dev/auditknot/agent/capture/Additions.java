@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 /** What the application adds to a call through {@code Audit.current()}, from any thread. */
 final class Additions {
   private final AtomicReference<Details> details = new AtomicReference<>(Details.NONE);
-  private final AtomicReference<Changes> changes = new AtomicReference<>(Changes.NONE);
   private volatile @Nullable Outcome outcome;
 
   void detail(String name, @Nullable Object snapshot) {
@@ -21,12 +20,10 @@ final class Additions {
   }
 
   void change(Changes more) {
-    changes.updateAndGet(before -> before.then(more));
+    details.updateAndGet(before -> before.with(before.changes().then(more)));
   }
 
-  Changes changes() {
-    return requireNonNull(changes.get());
-  }
+
 
   void outcome(Outcome stated) {
     outcome = stated;
@@ -44,8 +41,7 @@ final class Additions {
       all = all.with(more.names()[i], more.values()[i]);
     }
     return event
-        .withAdded(all)
-        .withChanges(changes().then(event.changes()))
+        .withAdded(all.with(more.changes().then(all.changes())))
         .withEnding(amend(event.ending()));
   }
 

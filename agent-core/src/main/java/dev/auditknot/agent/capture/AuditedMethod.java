@@ -1,4 +1,6 @@
 package dev.auditknot.agent.capture;
+import dev.auditknot.agent.value.Values;
+import dev.auditknot.Delivery;
 
 import static java.util.Objects.requireNonNull;
 
@@ -39,6 +41,7 @@ final class AuditedMethod {
   final Template template;
   final String signature;
   final boolean isConstructor;
+  final Delivery delivery;
 
   /** By signature: whether that method, when it calls this one on itself, is its override. */
   final Map<String, Boolean> overrides = new ConcurrentHashMap<>();
@@ -47,6 +50,13 @@ final class AuditedMethod {
   final Map<String, Boolean> reachedFrom = new ConcurrentHashMap<>();
 
   private final Reading[] readings;
+
+  /**
+   * Two numbers for each slot: the argument that fills it, or -1, and the reader's plain length.
+   * With these a plain value touches no reader, each of which a paced call would find cold.
+   */
+  private final int[] shortcuts;
+
   private final @Nullable Reading deniedIf;
   private final @Nullable Reading failedIf;
   private final boolean readsAfter;
@@ -62,13 +72,18 @@ final class AuditedMethod {
     this.template = new Template(plan);
     this.signature = plan.signature();
     this.isConstructor = plan.isConstructor();
+    this.delivery = plan.delivery();
     this.loader = new WeakReference<>(loader);
     List<Template.Slot> slots = template.slots();
     readings = new Reading[slots.size()];
+    shortcuts = new int[2 * readings.length];
     boolean anyAfter = false;
     boolean anyInputAfter = false;
     for (int i = 0; i < readings.length; i++) {
       readings[i] = reading(tools, slots.get(i).path(), slots.get(i).detailName());
+      boolean isArgument = readings[i].root == Root.ARGUMENT && !readings[i].after;
+      shortcuts[2 * i] = isArgument ? readings[i].reader.wholeArgument() : -1;
+      shortcuts[2 * i + 1] = readings[i].reader.plainChars();
       anyAfter |= readings[i].after;
       anyInputAfter |= readings[i].after && readings[i].root != Root.RESULT;
     }
@@ -105,12 +120,14 @@ final class AuditedMethod {
   }
 
   @Nullable Object[] readBefore(@Nullable Object self, @Nullable Object @Nullable [] arguments) {
-    @Nullable Object[] values = readings.length == 0 ? NO_VALUES : new Object[readings.length];
+    @Nullable Object[] values = shortcuts.length == 0 ? NO_VALUES : new Object[shortcuts.length / 2];
     for (int i = 0; i < values.length; i++) {
-      values[i] =
-          readings[i].after
-              ? Snapshots.ABSENT
-              : read(readings[i], self, arguments, Snapshots.ABSENT);
+      int argument = shortcuts[2 * i];
+      if (argument >= 0 && arguments != null && Values.isPlain(arguments[argument], shortcuts[2 * i + 1])) {
+        values[i] = arguments[argument];
+      } else {
+        values[i] = readings[i].after ? Snapshots.ABSENT : read(readings[i], self, arguments, Snapshots.ABSENT);
+      }
     }
     return values;
   }

@@ -151,8 +151,7 @@ final class Call implements Site.Construction {
         added == null ? observed : added.amend(observed),
         context == null ? Context.EMPTY : context,
         allValues,
-        added == null ? Details.NONE : added.details(),
-        added == null ? Changes.NONE : added.changes());
+        added == null ? Details.NONE : added.details());
   }
 
   /** An idle thread must keep none of the application's objects, and so none of its loaders. */

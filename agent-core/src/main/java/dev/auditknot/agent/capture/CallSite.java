@@ -22,6 +22,8 @@ public final class CallSite implements Site {
   private final boolean answersLater;
   private final boolean returnsListener;
   private final boolean isProxy;
+  private final boolean guardsCode;
+  private final boolean opensScope;
 
   /** Whether its values are read only if the call does not reach the code behind the proxy. */
   private final boolean putsOffReading;
@@ -37,7 +39,9 @@ public final class CallSite implements Site {
     this.answersLater = plan.answersLater();
     this.returnsListener = plan.returnsListener();
     this.isProxy = plan.role().kind() != Role.Kind.CODE;
-    this.putsOffReading = plan.role().guardsCode() && !strict && !hasCallback;
+    this.guardsCode = plan.role().guardsCode();
+ this.putsOffReading = guardsCode && !strict && !hasCallback;
+ this.opensScope = plan.handling().scope() && !putsOffReading;
     this.mayStandForMore =
         plan.descriptor().endsWith(";") && !plan.descriptor().endsWith(")Ljava/lang/String;");
   }
@@ -158,10 +162,10 @@ public final class CallSite implements Site {
       call.proxy = new ProxyCall(recorder, call.gate);
     }
     // A call that its proxy keeps from the code does no work in any transaction.
-    if (thread.level != null && !method.plan.role().guardsCode()) {
+    if (thread.level != null && !guardsCode) {
       call.joined = new Joined(thread.transaction());
     }
-    if (thread.level == null && thread.stage != null && !method.plan.role().guardsCode()) {
+    if (thread.level == null && thread.stage != null && !guardsCode) {
       Transaction staged = thread.stage.transaction();
       if (staged != null) {
         call.joined().stayIn(staged);
@@ -173,7 +177,7 @@ public final class CallSite implements Site {
       call.statusBefore = answer.statusSoFar();
       call.laterBefore = answer.comesLater();
     }
-    if (method.plan.handling().scope() && !putsOffReading) {
+    if (opensScope) {
       call.scope =
           contexts.nest(call.event(Ending.PENDING, call.values(), CallEvent.NO_DURATION).asScope());
     }

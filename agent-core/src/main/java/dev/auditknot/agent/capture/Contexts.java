@@ -105,7 +105,7 @@ public final class Contexts {
     boolean wasCapturing = thread.capturing;
     thread.capturing = true;
     try {
-      return complete(scope, openRequest(thread));
+      return complete(scope, thread);
     } finally {
       thread.capturing = wasCapturing;
     }
@@ -132,7 +132,8 @@ public final class Contexts {
     }
   }
 
-  private Context complete(Context scope, @Nullable Request request) {
+  private Context complete(Context scope, ThreadState thread) {
+ Request request = openRequest(thread);
     if (request != null && scope.carried()) {
       // The thread is only lent to the task, and all that it knows is about another request.
       return scope;
@@ -149,7 +150,8 @@ public final class Contexts {
         integrations.reportFailure(SERVER, e);
       }
     }
-    Trace trace = integrations.trace();
+    Trace trace = integrations.trace(thread.trace);
+    thread.trace = trace;
     context =
         actor == null ? context : context.withActor(stated == null ? actor : stated.within(actor));
     return trace == null ? context : context.withTrace(trace);

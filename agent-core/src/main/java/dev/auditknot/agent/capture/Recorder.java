@@ -39,6 +39,7 @@ public final class Recorder {
   private final Set<Runnable> holders = ConcurrentHashMap.newKeySet();
 
   private volatile boolean rehearsed;
+  private volatile boolean hasHadListeners;
 
   /** Spares a program with no event loop a look at the thread for each event. */
   volatile boolean postpones;
@@ -136,7 +137,7 @@ public final class Recorder {
   boolean start(Call call, ThreadState thread) {
     call.startNanos = System.nanoTime();
     call.timestampMillis = thread.millisAt(call.startNanos);
-    return call.method().plan.delivery() != Delivery.STRICT
+    return call.method().delivery != Delivery.STRICT
         || call.pendingSeq > 0
         || writeAhead(call);
   }
@@ -169,9 +170,9 @@ public final class Recorder {
         method.readAfter(call.values(), call.inputs, thrown == null ? result : Snapshots.ABSENT);
     CallEvent event = call.event(ending, values, durationMicros);
     if (call.joined == null) {
-      deliver(event, method.plan.delivery(), call.gate);
+      deliver(event, method.delivery, call.gate);
     } else {
-      deliver(event, method.plan.delivery(), call.joined.fate(), call.gate);
+      deliver(event, method.delivery, call.joined.fate(), call.gate);
     }
   }
 
@@ -250,6 +251,7 @@ public final class Recorder {
   /** Shows the listener each event as it is queued, until the result is run. */
   Runnable listen(Consumer<CallEvent> listener) {
     listeners.add(listener);
+    hasHadListeners = true;
     return () -> listeners.remove(listener);
   }
 
@@ -278,7 +280,7 @@ public final class Recorder {
   }
 
   private void tell(CallEvent event) {
-    if (!listeners.isEmpty()) {
+    if (hasHadListeners) {
       for (Consumer<CallEvent> listener : listeners) {
         listener.accept(event);
       }

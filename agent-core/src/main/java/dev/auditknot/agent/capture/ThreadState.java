@@ -1,4 +1,5 @@
 package dev.auditknot.agent.capture;
+import dev.auditknot.agent.context.Trace;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,6 +22,7 @@ final class ThreadState {
   private static final int INITIAL_CALLS = 2;
   private static final int MAX_IDLE_CALLS = 32;
   private static final int NANOS_PER_MILLI = 1_000_000;
+  private static final int BUSY_NANOS = 10_000;
 
   /** Not the thread itself, which would keep its context class loader after it has ended. */
   final long threadId = Thread.currentThread().getId();
@@ -56,6 +58,9 @@ final class ThreadState {
   @Nullable Stage enteredAmid;
 
   final Surroundings surroundings;
+
+  /** The last that a source gave. */
+  @Nullable Trace trace;
 
   /** Set while this thread must not wait; it gathers the deliveries that would. */
   @Nullable List<Runnable> postponed;
@@ -107,9 +112,14 @@ final class ThreadState {
     return staged == null ? answer : staged instanceof Answer given ? given : null;
   }
 
-  /** The time of day at a reading of {@code nanoTime}. Asks the system once in a millisecond. */
+  /** The time of day at a reading of {@code nanoTime}. A busy thread asks once a millisecond. */
   long millisAt(long nanos) {
-    if (nanos - millisValidUntilNanos >= 0) {
+    long lateNanos = nanos - millisValidUntilNanos;
+    if (lateNanos > BUSY_NANOS) {
+      // The finer clock is a native call, and dear to a thread whose caches are cold.
+      millis = System.currentTimeMillis();
+      millisValidUntilNanos = nanos;
+    } else if (lateNanos >= 0) {
       Instant now = Instant.now();
       millis = now.getEpochSecond() * 1000 + now.getNano() / NANOS_PER_MILLI;
       millisValidUntilNanos = nanos + NANOS_PER_MILLI - now.getNano() % NANOS_PER_MILLI;

@@ -1,4 +1,5 @@
 package dev.auditknot.agent.context;
+import java.util.Objects;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +28,15 @@ public record Trace(String traceId, @Nullable String spanId) {
     return wellFormed ? new Trace(parts[1], parts[2]) : null;
   }
 
-  /** A trace id of 64 bits, as some tracers have, is padded with zeros. */
-  public static @Nullable Trace of(@Nullable Object traceId, @Nullable Object spanId) {
+  /**
+   * A trace id of 64 bits, as some tracers have, is padded with zeros.
+   *
+   * @param last is given back if it has these ids, which spares checking them for each call
+   */
+  public static @Nullable Trace of(@Nullable Object traceId, @Nullable Object spanId, @Nullable Trace last) {
+    if (last != null && last.traceId.equals(traceId) && Objects.equals(last.spanId, spanId)) {
+      return last;
+    }
     if (!(traceId instanceof String given)) {
       return null;
     }

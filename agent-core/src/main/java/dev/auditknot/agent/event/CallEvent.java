@@ -25,8 +25,7 @@ public record CallEvent(
     Ending ending,
     Context context,
     @Nullable Object[] values,
-    Details added,
-    Changes changes)
+    Details added)
     implements Event {
   public static final long NO_DURATION = -1;
 
@@ -34,28 +33,6 @@ public record CallEvent(
 
   /** Below this, cutting values saves less than naming them in {@code truncated} costs. */
   private static final int MIN_CUT_CHARS = 32;
-
-  /** An event that tells of no changes. */
-  public CallEvent(
-      Template template,
-      long timestampMillis,
-      long durationMicros,
-      long pendingSeq,
-      Ending ending,
-      Context context,
-      @Nullable Object[] values,
-      Details added) {
-    this(
-        template,
-        timestampMillis,
-        durationMicros,
-        pendingSeq,
-        ending,
-        context,
-        values,
-        added,
-        Changes.NONE);
-  }
 
   /** An event that happens now and takes no time, for a template with no method. */
   public static CallEvent of(
@@ -69,15 +46,16 @@ public record CallEvent(
         template, System.currentTimeMillis(), NO_DURATION, 0, ending, context, values, details);
   }
 
+  /** The shared constants weigh nothing, so the usual call does not even look at them. */
   @Override
+  @SuppressWarnings("ReferenceEquality")
   public int weightBytes() {
     return OWN_BYTES
         + template.weightBytes
-        + ending.weightBytes()
-        + context.weightBytes()
+        + (ending == Ending.SUCCESS ? 0 : ending.weightBytes())
+        + (context == Context.EMPTY ? 0 : context.weightBytes())
         + Snapshots.weightBytes(values)
-        + added.weightBytes()
-        + changes.weightBytes;
+        + (added == Details.NONE ? 0 : added.weightBytes());
   }
 
   /** Where the line is too long, the longest values are cut until it fits; at worst all go. */
@@ -107,8 +85,7 @@ public record CallEvent(
         Ending.REFUSED,
         context,
         values,
-        added,
-        changes);
+        added);
   }
 
   public CallEvent withEnding(Ending other) {
@@ -120,16 +97,15 @@ public record CallEvent(
         other,
         context,
         values,
-        added,
-        changes);
+        added);
   }
 
   public CallEvent withAdded(Details other) {
-    return with(values, other, changes);
+    return with(values, other);
   }
 
   public CallEvent withChanges(Changes other) {
-    return with(values, added, other);
+    return with(values, added.with(other));
   }
 
   public CallEvent withContext(Context other) {
@@ -141,8 +117,7 @@ public record CallEvent(
         ending,
         other,
         values,
-        added,
-        changes);
+        added);
   }
 
   /** The actor and the tenant that the call itself names, for the calls inside it. */
@@ -198,22 +173,20 @@ public record CallEvent(
     @Nullable Object[] own = shorten(values, template.detailNames.length, maxChars);
     @Nullable Object[] more = shorten(added.values(), added.names().length, maxChars);
     return with(
-        own, new Details(added.names(), more, added.incomplete()), changes.shortened(maxChars));
+        own, new Details(added.names(), more, added.incomplete(), added.changes().shortened(maxChars)));
   }
 
   private CallEvent withoutDetails() {
     @Nullable Object[] ids = values.clone();
     Arrays.fill(ids, 0, template.detailNames.length, Snapshots.ABSENT);
     boolean hadDetails = template.detailNames.length + added.names().length > 0;
-    return with(
-        ids,
-        new Details(new String[0], new Object[0], hadDetails),
-        changes.list.isEmpty() ? changes : Changes.LEFT_OUT);
+    Changes changes = added.changes().list.isEmpty() ? added.changes() : Changes.LEFT_OUT;
+ return with(ids, new Details(new String[0], new Object[0], hadDetails, changes));
   }
 
-  private CallEvent with(@Nullable Object[] own, Details more, Changes changed) {
+  private CallEvent with(@Nullable Object[] own, Details more) {
     return new CallEvent(
-        template, timestampMillis, durationMicros, pendingSeq, ending, context, own, more, changed);
+        template, timestampMillis, durationMicros, pendingSeq, ending, context, own, more);
   }
 
   private static @Nullable Object[] shorten(@Nullable Object[] snapshots, int count, int maxChars) {

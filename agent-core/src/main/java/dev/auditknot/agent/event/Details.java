@@ -6,13 +6,13 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Details that were named at run time. Nobody changes the arrays.
+ * The details that were named at run time, and the changes. Nobody changes the arrays.
  *
  * @param names distinct also as they are written
  * @param incomplete whether a detail was left out, or its name cut
  */
-public record Details(String[] names, @Nullable Object[] values, boolean incomplete) {
-  public static final Details NONE = new Details(new String[0], new Object[0], false);
+public record Details(String[] names, @Nullable Object[] values, boolean incomplete, Changes changes) {
+  public static final Details NONE = new Details(new String[0], new Object[0], false, Changes.NONE);
 
   /** How many a method's plan may name, and how many more the facade may add. */
   public static final int MAX_COUNT = 128;
@@ -25,17 +25,22 @@ public record Details(String[] names, @Nullable Object[] values, boolean incompl
     String written = asWritten(name);
     int at = indexOf(written);
     if (at < 0 && names.length == MAX_COUNT) {
-      return new Details(names, values, true);
+      return new Details(names, values, true, changes);
     }
     int count = at < 0 ? names.length + 1 : names.length;
     Details more =
         new Details(
             Arrays.copyOf(names, count),
             Arrays.copyOf(values, count),
-            incomplete || name.length() > MAX_NAME_CHARS);
+            incomplete || name.length() > MAX_NAME_CHARS, changes);
     more.names[at < 0 ? count - 1 : at] = written;
     more.values[at < 0 ? count - 1 : at] = snapshot;
     return more;
+  }
+
+  /** These details, with other changes. */
+  public Details with(Changes other) {
+    return new Details(names, values, incomplete, other);
   }
 
   /** A reader refuses an object with one name twice, so names are compared as it will see them. */
@@ -59,8 +64,6 @@ public record Details(String[] names, @Nullable Object[] values, boolean incompl
   }
 
   int weightBytes() {
-    return names.length == 0
-        ? OWN_BYTES
-        : OWN_BYTES + Snapshots.weightBytes(names) + Snapshots.weightBytes(values);
+    return OWN_BYTES + Snapshots.weightBytes(names) + Snapshots.weightBytes(values) + changes.weightBytes;
   }
 }

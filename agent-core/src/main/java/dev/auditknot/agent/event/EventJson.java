@@ -59,7 +59,7 @@ final class EventJson {
     text(out, TENANT, event.tenant());
     resource(out, template.resourceType, event.resourceId());
     details(event, out, limit);
-    changes(event.changes(), out, limit);
+    changes(event.added().changes(), out, limit);
     error(out, event.ending());
     if (event.durationMicros() >= 0) {
       out.raw(DURATION).number(event.durationMicros());
@@ -208,7 +208,7 @@ final class EventJson {
     nameIfCut(out, start, "tenant", event.tenant());
     nameIfCut(out, start, "resource.id", event.resourceId());
     truncatedDetails(event, out, start);
-    truncatedChanges(event.changes(), out, start);
+    truncatedChanges(event.added().changes(), out, start);
     nameIfCut(out, start, "error.kind", event.ending().kind());
     nameIfCut(out, start, "error.type", event.ending().type());
     nameIfCut(out, start, "error.message", event.ending().message());

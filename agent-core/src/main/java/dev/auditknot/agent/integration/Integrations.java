@@ -36,6 +36,7 @@ public final class Integrations {
   private volatile Framework[] actorSources = {};
 
   private volatile Framework[] traceSources = {};
+  private volatile boolean hasSources;
 
   public Integrations(Options options, EventQueue queue, Warnings warnings) {
     this.options = options;
@@ -72,6 +73,7 @@ public final class Integrations {
       List<String> kinds = FrameworkIndex.values(Kind.SOURCE, framework.anchor);
       actorSources = kinds.contains("ActorSource") ? with(actorSources, framework) : actorSources;
       traceSources = kinds.contains("TraceSource") ? with(traceSources, framework) : traceSources;
+ hasSources = actorSources.length + traceSources.length > 0;
     }
     return link;
   }
@@ -98,7 +100,7 @@ public final class Integrations {
   }
 
   public boolean hasSources() {
-    return actorSources.length + traceSources.length > 0;
+    return hasSources;
   }
 
   /** The first answer of the sources of the actor. One that fails is passed over. */
@@ -117,10 +119,10 @@ public final class Integrations {
   }
 
   /** The same for the trace. */
-  public @Nullable Trace trace() {
+  public @Nullable Trace trace(@Nullable Trace last) {
     for (Framework framework : traceSources) {
       try {
-        Trace trace = source(framework) instanceof TraceSource source ? source.trace() : null;
+        Trace trace = source(framework) instanceof TraceSource source ? source.trace(last) : null;
         if (trace != null) {
           return trace;
         }

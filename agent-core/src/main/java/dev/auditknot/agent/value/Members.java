@@ -1,4 +1,5 @@
 package dev.auditknot.agent.value;
+import java.lang.ref.WeakReference;
 
 import dev.auditknot.agent.index.FrameworkIndex;
 import dev.auditknot.agent.index.FrameworkIndex.Kind;
@@ -20,13 +21,55 @@ import org.jspecify.annotations.Nullable;
  * method.
  */
 public final class Members {
+  private static final Object[] NO_ARGUMENTS = {};
+
+  /** How one class gives a property. With no member, it has no such property. */
+  private record Accessor(Class<?> type, String property, @Nullable Member member) {
+    @Nullable Object read(Object owner) throws ReflectiveOperationException {
+      if (member instanceof Method getter) {
+        return getter.invoke(owner, NO_ARGUMENTS);
+      } else if (member instanceof Field field) {
+        return field.get(owner);
+      }
+      throw new NoSuchFieldException(
+          type.getTypeName()
+              + (property.endsWith(ValuePath.CALL) ? " has no method '" : " has no getter or field '")
+              + property
+              + "' that can be read");
+    }
+  }
+
+  /** One step of a path. It remembers the first class that it meets, and keeps no loader alive. */
+  final class Property {
+    private final String name;
+
+    /** Any thread may set it. One that does not see that yet only looks the class up. */
+    private @Nullable WeakReference<Accessor> first;
+
+    private Property(String name) {
+      this.name = name;
+    }
+
+    /** As {@link Members#read}. */
+    @Nullable Object read(Object owner) throws ReflectiveOperationException {
+      WeakReference<Accessor> known = first;
+      Accessor accessor = known == null ? null : known.get();
+      if (accessor != null && accessor.type == owner.getClass()) {
+        return accessor.read(owner);
+      } else if (accessor == null && !(owner instanceof Map)) {
+        first = new WeakReference<>(accessor(owner.getClass(), name));
+      }
+      return Members.this.read(owner, name);
+    }
+  }
+
   private final @Nullable Instrumentation instrumentation;
 
   /** Stored with each class and referring to nothing below it, so it keeps no loader alive. */
-  private final ClassValue<Map<String, Optional<Member>>> found =
+  private final ClassValue<Map<String, Accessor>> found =
       new ClassValue<>() {
         @Override
-        protected Map<String, Optional<Member>> computeValue(Class<?> type) {
+        protected Map<String, Accessor> computeValue(Class<?> type) {
           return new ConcurrentHashMap<>();
         }
       };
@@ -46,24 +89,21 @@ public final class Members {
     if (owner instanceof Map<?, ?> map && !property.endsWith(ValuePath.CALL)) {
       return map.get(property);
     }
-    Map<String, Optional<Member>> members = found.get(owner.getClass());
-    Optional<Member> member = members.get(property);
-    if (member == null) {
-      member = Optional.ofNullable(find(owner.getClass(), property));
-      members.put(property, member);
+    return accessor(owner.getClass(), property).read(owner);
+  }
+
+  Property property(String name) {
+    return new Property(name);
+  }
+
+  private Accessor accessor(Class<?> type, String property) {
+    Map<String, Accessor> known = found.get(type);
+    Accessor accessor = known.get(property);
+    if (accessor == null) {
+      accessor = new Accessor(type, property, find(type, property));
+      known.put(property, accessor);
     }
-    if (member.isEmpty()) {
-      throw new NoSuchFieldException(
-          owner.getClass().getTypeName()
-              + (property.endsWith(ValuePath.CALL)
-                  ? " has no method '"
-                  : " has no getter or field '")
-              + property
-              + "' that can be read");
-    }
-    return member.get() instanceof Method getter
-        ? getter.invoke(owner)
-        : ((Field) member.get()).get(owner);
+    return accessor;
   }
 
   private @Nullable Member find(Class<?> type, String property) {

@@ -21,10 +21,11 @@ public final class PathReader {
   private final Tools tools;
   private final String source;
   private final ValuePath path;
-  private final String[] properties;
+  private final Members.Property[] properties;
   private final int argument;
   private final boolean isId;
   private final @Nullable Redaction redaction;
+  private final int plainChars;
 
   /** Spares later calls the making of a message. A race only makes it twice. */
   private boolean warnedOfId;
@@ -37,17 +38,31 @@ public final class PathReader {
     this.tools = tools;
     this.source = plan.source();
     this.path = path;
-    this.properties = path.properties().toArray(new String[0]);
+    this.properties = new Members.Property[path.properties().size()];
+    for (int i = 0; i < properties.length; i++) {
+      properties[i] = tools.members.property(path.properties().get(i));
+    }
     this.argument = path.argumentIndex(plan.parameterNames());
     this.isId = detailName == null;
     boolean secret = tools.values.secretNames().hide(plan, path, detailName);
     boolean isActor = isId && path == plan.actor() && path.redaction() == null;
     this.redaction =
         secret ? Redaction.REDACT : isActor ? tools.values.actorRedaction() : path.redaction();
+    this.plainChars = tools.values.plainChars(isId, redaction);
     if (secret && isId) {
       warn(
           "looks like a secret, so that id is written as [redacted]; end the path with |fingerprint, |hmac or |none");
     }
+  }
+
+  /** The index of the argument that is the whole path; negative if there is none. */
+  public int wholeArgument() {
+    return properties.length == 0 ? argument : -1;
+  }
+
+  /** For {@link Values#isPlain}. */
+  public int plainChars() {
+    return plainChars;
   }
 
   /** The snapshot of a path that starts at an argument, which may be {@link Snapshots#ABSENT}. */
@@ -60,7 +75,9 @@ public final class PathReader {
   /** The snapshot, given the object at the path's root. */
   public @Nullable Object from(@Nullable Object root) {
     Object value = properties.length == 0 ? root : follow(root);
-    if (value == NOT_READ) {
+    if (Values.isPlain(value, plainChars)) {
+      return value;
+    } else if (value == NOT_READ) {
       return Snapshots.UNREADABLE;
     }
     return isId ? id(value) : tools.values.detail(value, redaction);
@@ -92,9 +109,9 @@ public final class PathReader {
   private @Nullable Object follow(@Nullable Object root) {
     Object value = root;
     try {
-      for (String property : properties) {
+      for (Members.Property property : properties) {
         Object owner = value instanceof Optional<?> optional ? optional.orElse(null) : value;
-        value = owner == null ? null : tools.members.read(owner, property);
+        value = owner == null ? null : property.read(owner);
       }
     } catch (NoSuchFieldException e) {
       unreadable(String.valueOf(e.getMessage()));

@@ -24,18 +24,26 @@ public final class Snapshots {
 
   private Snapshots() {}
 
-  /** At least the heap that the snapshot, or an array of snapshots, keeps alive. */
+  /** At least the heap that the snapshot keeps alive. Small, so that callers inline it. */
   public static int weightBytes(@Nullable Object snapshot) {
     if (snapshot instanceof String text) {
       return STRING_BYTES + 2 * text.length();
-    } else if (snapshot == null) {
-      return 0;
-    } else if (snapshot instanceof Object[] elements) {
-      int bytes = ARRAY_BYTES + REFERENCE_BYTES * elements.length;
-      for (Object element : elements) {
-        bytes += weightBytes(element);
-      }
-      return bytes;
+    }
+    return snapshot == null ? 0 : snapshot instanceof Long ? BOX_BYTES : weightOfOther(snapshot);
+  }
+
+  /** The same for an array of snapshots. */
+  public static int weightBytes(@Nullable Object[] snapshots) {
+    int bytes = ARRAY_BYTES + REFERENCE_BYTES * snapshots.length;
+    for (Object snapshot : snapshots) {
+      bytes += weightBytes(snapshot);
+    }
+    return bytes;
+  }
+
+  private static int weightOfOther(Object snapshot) {
+    if (snapshot instanceof Object[] elements) {
+      return weightBytes(elements);
     } else if (snapshot instanceof Cut cut) {
       return BOX_BYTES + weightBytes(cut.rest());
     }

@@ -47,6 +47,25 @@ public final class Values {
         : String.valueOf(Scalars.of(value));
   }
 
+  /**
+   * Whether the value is its own snapshot, as most are.
+   *
+   * @param plainChars what {@link PathReader#plainChars} says
+   */
+  public static boolean isPlain(@Nullable Object value, int plainChars) {
+    return value instanceof String text
+        ? text.length() <= plainChars
+        : plainChars >= 0 && (value instanceof Long || value instanceof Integer);
+  }
+
+  /** The longest text that is its own snapshot; negative where no value is sure to be. */
+  int plainChars(boolean isId, @Nullable Redaction redaction) {
+    if (strip || (redaction != null && redaction != Redaction.NONE)) {
+      return -1;
+    }
+    return isId ? Texts.MAX_ID_CHARS : maxChars;
+  }
+
   public SecretNames secretNames() {
     return secretNames;
   }
@@ -57,11 +76,6 @@ public final class Values {
    * @param redaction null where the user chose none, and the value's type decides
    */
   public @Nullable Object detail(@Nullable Object given, @Nullable Redaction redaction) {
-    if (redaction == null && given instanceof String text) {
-      return text(text, maxChars);
-    } else if (redaction == null && (given instanceof Long || given instanceof Integer)) {
-      return given;
-    }
     Object value = Scalars.unwrap(given);
     if (value == null || redaction == Redaction.REDACT || !isList(value)) {
       return single(value, redaction, maxChars);

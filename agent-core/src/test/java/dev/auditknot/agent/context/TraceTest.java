@@ -27,7 +27,15 @@ class TraceTest {
 
   @Test
   void aShortTraceIdIsPaddedAndOtherTextIsLeftOut() {
-    assertThat(Trace.of(SPAN, "none")).isEqualTo(new Trace("0".repeat(16) + SPAN, null));
-    assertThat(Trace.of("order 7", SPAN)).isNull();
+    assertThat(Trace.of(SPAN, "none", null)).isEqualTo(new Trace("0".repeat(16) + SPAN, null));
+    assertThat(Trace.of("order 7", SPAN, null)).isNull();
+  }
+
+  @Test
+  void theLastTraceIsReusedOnlyWhileBothIdsStay() {
+    Trace last = new Trace(SPAN + SPAN, SPAN);
+    assertThat(Trace.of(SPAN + SPAN, SPAN, last)).isSameAs(last);
+    assertThat(Trace.of(SPAN + SPAN, null, last)).isEqualTo(new Trace(SPAN + SPAN, null));
+    assertThat(Trace.of("order 7", SPAN, last)).isNull();
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 @Integration(title = "Log4j", anchor = "org.apache.logging.log4j.ThreadContext", rank = 2)
 final class Log4j implements TraceSource {
   @Override
-  public @Nullable Trace trace() {
-    return MdcKeys.traceIn(ThreadContext::get);
+  public @Nullable Trace trace(@Nullable Trace last) {
+    return MdcKeys.traceIn(ThreadContext::get, last);
   }
 }

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
     editions = "io.opentelemetry=io.opentelemetry.javaagent.shaded.io.opentelemetry")
 final class OpenTelemetry implements TraceSource {
   @Override
-  public @Nullable Trace trace() {
+  public @Nullable Trace trace(@Nullable Trace last) {
     SpanContext span = Span.current().getSpanContext();
-    return span.isValid() ? Trace.of(span.getTraceId(), span.getSpanId()) : null;
+    return span.isValid() ? Trace.of(span.getTraceId(), span.getSpanId(), last) : null;
   }
 }

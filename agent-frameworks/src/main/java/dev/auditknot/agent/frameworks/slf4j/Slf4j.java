@@ -10,7 +10,7 @@ import org.slf4j.MDC;
 @Integration(title = "SLF4J", anchor = "org.slf4j.MDC", rank = 1)
 final class Slf4j implements TraceSource {
   @Override
-  public @Nullable Trace trace() {
-    return MdcKeys.traceIn(MDC::get);
+  public @Nullable Trace trace(@Nullable Trace last) {
+    return MdcKeys.traceIn(MDC::get, last);
   }
 }
