@@ -23,8 +23,6 @@ final class Additions {
     details.updateAndGet(before -> before.with(before.changes().then(more)));
   }
 
-
-
   void outcome(Outcome stated) {
     outcome = stated;
   }

@@ -1,10 +1,9 @@
 package dev.auditknot.agent.capture;
-import dev.auditknot.agent.value.Values;
-import dev.auditknot.Delivery;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.AuditUnavailableException;
+import dev.auditknot.Delivery;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.event.Template;
 import dev.auditknot.agent.plan.Condition;
@@ -12,6 +11,7 @@ import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.plan.ValuePath;
 import dev.auditknot.agent.value.PathReader;
 import dev.auditknot.agent.value.Snapshots;
+import dev.auditknot.agent.value.Values;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Map;
@@ -120,13 +120,19 @@ final class AuditedMethod {
   }
 
   @Nullable Object[] readBefore(@Nullable Object self, @Nullable Object @Nullable [] arguments) {
-    @Nullable Object[] values = shortcuts.length == 0 ? NO_VALUES : new Object[shortcuts.length / 2];
+    @Nullable Object[] values =
+        shortcuts.length == 0 ? NO_VALUES : new Object[shortcuts.length / 2];
     for (int i = 0; i < values.length; i++) {
       int argument = shortcuts[2 * i];
-      if (argument >= 0 && arguments != null && Values.isPlain(arguments[argument], shortcuts[2 * i + 1])) {
+      if (argument >= 0
+          && arguments != null
+          && Values.isPlain(arguments[argument], shortcuts[2 * i + 1])) {
         values[i] = arguments[argument];
       } else {
-        values[i] = readings[i].after ? Snapshots.ABSENT : read(readings[i], self, arguments, Snapshots.ABSENT);
+        values[i] =
+            readings[i].after
+                ? Snapshots.ABSENT
+                : read(readings[i], self, arguments, Snapshots.ABSENT);
       }
     }
     return values;

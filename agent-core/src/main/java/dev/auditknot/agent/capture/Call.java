@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.auditknot.agent.bridge.Site;
 import dev.auditknot.agent.context.Context;
 import dev.auditknot.agent.event.CallEvent;
-import dev.auditknot.agent.event.Changes;
 import dev.auditknot.agent.event.Details;
 import dev.auditknot.agent.event.Ending;
 import org.jspecify.annotations.Nullable;

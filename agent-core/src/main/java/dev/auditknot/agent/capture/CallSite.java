@@ -40,8 +40,8 @@ public final class CallSite implements Site {
     this.returnsListener = plan.returnsListener();
     this.isProxy = plan.role().kind() != Role.Kind.CODE;
     this.guardsCode = plan.role().guardsCode();
- this.putsOffReading = guardsCode && !strict && !hasCallback;
- this.opensScope = plan.handling().scope() && !putsOffReading;
+    this.putsOffReading = guardsCode && !strict && !hasCallback;
+    this.opensScope = plan.handling().scope() && !putsOffReading;
     this.mayStandForMore =
         plan.descriptor().endsWith(";") && !plan.descriptor().endsWith(")Ljava/lang/String;");
   }

@@ -133,7 +133,7 @@ public final class Contexts {
   }
 
   private Context complete(Context scope, ThreadState thread) {
- Request request = openRequest(thread);
+    Request request = openRequest(thread);
     if (request != null && scope.carried()) {
       // The thread is only lent to the task, and all that it knows is about another request.
       return scope;

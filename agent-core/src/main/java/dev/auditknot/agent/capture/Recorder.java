@@ -137,9 +137,7 @@ public final class Recorder {
   boolean start(Call call, ThreadState thread) {
     call.startNanos = System.nanoTime();
     call.timestampMillis = thread.millisAt(call.startNanos);
-    return call.method().delivery != Delivery.STRICT
-        || call.pendingSeq > 0
-        || writeAhead(call);
+    return call.method().delivery != Delivery.STRICT || call.pendingSeq > 0 || writeAhead(call);
   }
 
   /**

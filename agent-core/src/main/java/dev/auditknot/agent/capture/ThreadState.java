@@ -1,9 +1,9 @@
 package dev.auditknot.agent.capture;
-import dev.auditknot.agent.context.Trace;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.auditknot.agent.context.Request;
+import dev.auditknot.agent.context.Trace;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.value.Snapshots;
 import java.time.Instant;

@@ -2,7 +2,6 @@ package dev.auditknot.agent.classfile;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -59,9 +58,7 @@ public record Outline(
     for (int item = next(UTF8, 0, reader); item > 0; item = next(UTF8, item, reader)) {
       int start = reader.getItem(item) + 2;
       if (reader.readUnsignedShort(start - 2) > beginning.length
-          && classFile[start] == beginning[0]
-          && Arrays.equals(
-              classFile, start, start + beginning.length, beginning, 0, beginning.length)) {
+          && beginsWith(beginning, classFile, start)) {
         return true;
       }
     }
@@ -71,13 +68,23 @@ public record Outline(
   private static boolean isAnnotated(byte[] classFile, ClassReader reader) {
     for (int item = next(UTF8, 0, reader); item > 0; item = next(UTF8, item, reader)) {
       int start = reader.getItem(item) + 2;
-      int end = start + reader.readUnsignedShort(start - 2);
-      if (Arrays.equals(classFile, start, end, VISIBLE_BYTES, 0, VISIBLE_BYTES.length)
-          || Arrays.equals(classFile, start, end, INVISIBLE_BYTES, 0, INVISIBLE_BYTES.length)) {
+      int length = reader.readUnsignedShort(start - 2);
+      if ((length == VISIBLE_BYTES.length && beginsWith(VISIBLE_BYTES, classFile, start))
+          || (length == INVISIBLE_BYTES.length && beginsWith(INVISIBLE_BYTES, classFile, start))) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Not {@code Arrays.equals}, which is quick only after a long compilation. */
+  private static boolean beginsWith(byte[] beginning, byte[] classFile, int start) {
+    for (int i = 0; i < beginning.length; i++) {
+      if (classFile[start + i] != beginning[i]) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static void addResult(int invokeDynamic, ClassReader reader, Set<String> types) {

@@ -1,7 +1,7 @@
 package dev.auditknot.agent.context;
-import java.util.Objects;
 
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A trace id of 32 and a span id of 16 lowercase hex digits. */
@@ -33,7 +33,8 @@ public record Trace(String traceId, @Nullable String spanId) {
    *
    * @param last is given back if it has these ids, which spares checking them for each call
    */
-  public static @Nullable Trace of(@Nullable Object traceId, @Nullable Object spanId, @Nullable Trace last) {
+  public static @Nullable Trace of(
+      @Nullable Object traceId, @Nullable Object spanId, @Nullable Trace last) {
     if (last != null && last.traceId.equals(traceId) && Objects.equals(last.spanId, spanId)) {
       return last;
     }

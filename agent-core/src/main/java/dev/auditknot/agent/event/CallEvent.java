@@ -78,26 +78,12 @@ public record CallEvent(
   /** The outcome of the strict call whose pending record this is, had it been refused. */
   public CallEvent refused(long seq) {
     return new CallEvent(
-        template,
-        timestampMillis,
-        NO_DURATION,
-        seq,
-        Ending.REFUSED,
-        context,
-        values,
-        added);
+        template, timestampMillis, NO_DURATION, seq, Ending.REFUSED, context, values, added);
   }
 
   public CallEvent withEnding(Ending other) {
     return new CallEvent(
-        template,
-        timestampMillis,
-        durationMicros,
-        pendingSeq,
-        other,
-        context,
-        values,
-        added);
+        template, timestampMillis, durationMicros, pendingSeq, other, context, values, added);
   }
 
   public CallEvent withAdded(Details other) {
@@ -110,14 +96,7 @@ public record CallEvent(
 
   public CallEvent withContext(Context other) {
     return new CallEvent(
-        template,
-        timestampMillis,
-        durationMicros,
-        pendingSeq,
-        ending,
-        other,
-        values,
-        added);
+        template, timestampMillis, durationMicros, pendingSeq, ending, other, values, added);
   }
 
   /** The actor and the tenant that the call itself names, for the calls inside it. */
@@ -173,7 +152,8 @@ public record CallEvent(
     @Nullable Object[] own = shorten(values, template.detailNames.length, maxChars);
     @Nullable Object[] more = shorten(added.values(), added.names().length, maxChars);
     return with(
-        own, new Details(added.names(), more, added.incomplete(), added.changes().shortened(maxChars)));
+        own,
+        new Details(added.names(), more, added.incomplete(), added.changes().shortened(maxChars)));
   }
 
   private CallEvent withoutDetails() {
@@ -181,7 +161,7 @@ public record CallEvent(
     Arrays.fill(ids, 0, template.detailNames.length, Snapshots.ABSENT);
     boolean hadDetails = template.detailNames.length + added.names().length > 0;
     Changes changes = added.changes().list.isEmpty() ? added.changes() : Changes.LEFT_OUT;
- return with(ids, new Details(new String[0], new Object[0], hadDetails, changes));
+    return with(ids, new Details(new String[0], new Object[0], hadDetails, changes));
   }
 
   private CallEvent with(@Nullable Object[] own, Details more) {

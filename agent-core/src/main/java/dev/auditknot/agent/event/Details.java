@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param names distinct also as they are written
  * @param incomplete whether a detail was left out, or its name cut
  */
-public record Details(String[] names, @Nullable Object[] values, boolean incomplete, Changes changes) {
+public record Details(
+    String[] names, @Nullable Object[] values, boolean incomplete, Changes changes) {
   public static final Details NONE = new Details(new String[0], new Object[0], false, Changes.NONE);
 
   /** How many a method's plan may name, and how many more the facade may add. */
@@ -32,7 +33,8 @@ public record Details(String[] names, @Nullable Object[] values, boolean incompl
         new Details(
             Arrays.copyOf(names, count),
             Arrays.copyOf(values, count),
-            incomplete || name.length() > MAX_NAME_CHARS, changes);
+            incomplete || name.length() > MAX_NAME_CHARS,
+            changes);
     more.names[at < 0 ? count - 1 : at] = written;
     more.values[at < 0 ? count - 1 : at] = snapshot;
     return more;
@@ -64,6 +66,9 @@ public record Details(String[] names, @Nullable Object[] values, boolean incompl
   }
 
   int weightBytes() {
-    return OWN_BYTES + Snapshots.weightBytes(names) + Snapshots.weightBytes(values) + changes.weightBytes;
+    return OWN_BYTES
+        + Snapshots.weightBytes(names)
+        + Snapshots.weightBytes(values)
+        + changes.weightBytes;
   }
 }

@@ -8,8 +8,12 @@ import java.lang.reflect.Method;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A hook as woven code calls it. */
-record HookSite(Link link, HookedMethod hooked) implements Site {
+/**
+ * A hook as woven code calls it.
+ *
+ * @param index in {@link Link.Running#hooks}
+ */
+record HookSite(Link link, HookedMethod hooked, int index) implements Site {
   @Override
   public @Nullable Object enter(@Nullable Object self, @Nullable Object @Nullable [] arguments) {
     try {
@@ -23,7 +27,7 @@ record HookSite(Link link, HookedMethod hooked) implements Site {
       if (arguments != null) {
         System.arraycopy(arguments, 0, passed, 1, count);
       }
-      Method hook = requireNonNull(running.hooks().get(hooked.hook()));
+      Method hook = running.hooks().get(index);
       Object answer = hook.invoke(running.integration(), passed);
       if (!hooked.replacesLast()) {
         return answer;

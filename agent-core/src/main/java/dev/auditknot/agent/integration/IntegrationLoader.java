@@ -6,6 +6,7 @@ import dev.auditknot.agent.classfile.ClassInfo;
 import dev.auditknot.agent.index.FrameworkIndex;
 import dev.auditknot.agent.index.FrameworkIndex.Kind;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,18 +43,22 @@ final class IntegrationLoader extends ClassLoader {
   }
 
   /** Checks all that the package refers to, and then makes the integration. */
-  Link.Running start() throws Misfit {
+  Link.Running start(List<HookedMethod> hooked) throws Misfit {
     References.check(this, mainClass);
     try {
       Class<?> type = loadClass(mainClass);
-      Map<String, Method> hooks = new HashMap<>();
+      Map<String, Method> methods = new HashMap<>();
       for (Method method : type.getDeclaredMethods()) {
         method.setAccessible(true);
-        hooks.put(method.getName(), method);
+        methods.put(method.getName(), method);
+      }
+      List<Method> hooks = new ArrayList<>();
+      for (HookedMethod hook : hooked) {
+        hooks.add(requireNonNull(methods.get(hook.hook())));
       }
       Object made = integrations.construct(type);
       integration = made;
-      return new Link.Running(made, hooks);
+      return new Link.Running(made, List.copyOf(hooks));
     } catch (ReflectiveOperationException | LinkageError | RuntimeException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       if (cause instanceof VirtualMachineError passing) {

@@ -73,7 +73,7 @@ public final class Integrations {
       List<String> kinds = FrameworkIndex.values(Kind.SOURCE, framework.anchor);
       actorSources = kinds.contains("ActorSource") ? with(actorSources, framework) : actorSources;
       traceSources = kinds.contains("TraceSource") ? with(traceSources, framework) : traceSources;
- hasSources = actorSources.length + traceSources.length > 0;
+      hasSources = actorSources.length + traceSources.length > 0;
     }
     return link;
   }

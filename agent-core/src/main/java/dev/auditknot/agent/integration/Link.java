@@ -9,7 +9,6 @@ import java.lang.ref.WeakReference;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -21,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * the loader and the integration weakly, so anything may hold it.
  */
 public final class Link {
-  /** A started integration, with its hooks by name. */
-  record Running(Object integration, Map<String, Method> hooks) {}
+  /** A started integration, with its hooks in the order of {@link Framework#hooks}. */
+  record Running(Object integration, List<Method> hooks) {}
 
   private static final WeakReference<@Nullable Running> NOT_RUNNING = new WeakReference<>(null);
 
@@ -64,7 +63,11 @@ public final class Link {
 
   /** What woven code calls at the method. */
   public Site site(HookedMethod hook) {
-    return new HookSite(this, hook);
+    for (int index = 0; ; index++) {
+      if (framework.hooks.get(index).hook().equals(hook.hook())) {
+        return new HookSite(this, hook, index);
+      }
+    }
   }
 
   /** Notes that each hook of the class is in place. */
@@ -171,7 +174,7 @@ public final class Link {
       try {
         return new IntegrationLoader(
                 owner, framework.className, new Edition(renamings), integrations)
-            .start();
+            .start(framework.hooks);
       } catch (Misfit e) {
         nearest = nearest == null || e.count < nearest.count ? e : nearest;
       }

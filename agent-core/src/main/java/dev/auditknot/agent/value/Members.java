@@ -1,17 +1,16 @@
 package dev.auditknot.agent.value;
-import java.lang.ref.WeakReference;
 
 import dev.auditknot.agent.index.FrameworkIndex;
 import dev.auditknot.agent.index.FrameworkIndex.Kind;
 import dev.auditknot.agent.plan.ValuePath;
 import java.lang.instrument.Instrumentation;
+import java.lang.ref.WeakReference;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,9 @@ public final class Members {
       }
       throw new NoSuchFieldException(
           type.getTypeName()
-              + (property.endsWith(ValuePath.CALL) ? " has no method '" : " has no getter or field '")
+              + (property.endsWith(ValuePath.CALL)
+                  ? " has no method '"
+                  : " has no getter or field '")
               + property
               + "' that can be read");
     }

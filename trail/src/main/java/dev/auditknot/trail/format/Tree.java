@@ -24,6 +24,9 @@ public final class Tree {
 
   private long size;
 
+  /** What an inner node hashes. In one piece, the digest need not gather its first block. */
+  private final byte[] pair = new byte[1 + 2 * BYTES];
+
   /** The hash of an inner node. */
   public static byte[] node(byte[] left, byte[] right) {
     MessageDigest digest = Sha256.newDigest();
@@ -46,8 +49,9 @@ public final class Tree {
     System.arraycopy(leaves, offset, peaks, top, BYTES);
     for (long whole = size++; (whole & 1) == 1; whole >>= 1) {
       top -= BYTES;
-      digest.update(NODE);
-      digest.update(peaks, top, 2 * BYTES);
+      pair[0] = NODE;
+      System.arraycopy(peaks, top, pair, 1, 2 * BYTES);
+      digest.update(pair);
       Sha256.finish(digest, peaks, top);
     }
   }

@@ -3,12 +3,10 @@ package dev.auditknot.agent.frameworks.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.auditknot.agent.frameworks.auth.Attempt;
-import dev.auditknot.agent.value.SecretNames;
 import java.net.URLDecoder;
 import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -20,13 +18,13 @@ final class Credentials {
   private static final String BASIC = "Basic";
 
   private final HttpRequest request;
-  private final SecretNames secretNames;
+  private final CredentialNames names;
   private final String authorization;
   private @Nullable Set<String> secrets;
 
-  Credentials(HttpRequest request, SecretNames secretNames) {
+  Credentials(HttpRequest request, CredentialNames names) {
     this.request = request;
-    this.secretNames = secretNames;
+    this.names = names;
     authorization = Objects.requireNonNullElse(request.header("authorization"), "").strip();
   }
 
@@ -63,7 +61,7 @@ final class Credentials {
   private Set<String> readSecrets() {
     Set<String> found = new HashSet<>();
     for (String name : request.headerNames()) {
-      for (String line : isSecretName(name) ? request.headers(name) : List.<String>of()) {
+      for (String line : names.contain(name) ? request.headers(name) : List.<String>of()) {
         found.add(line.strip());
         // As in "Token abc".
         found.add(line.substring(line.strip().indexOf(' ') + 1).strip());
@@ -82,7 +80,7 @@ final class Credentials {
   private void addPairs(String text, String separator, Set<String> into) {
     for (String pair : text.split(separator, 0)) {
       int equals = pair.indexOf('=');
-      if (equals > 0 && isSecretName(pair.substring(0, equals).strip())) {
+      if (equals > 0 && names.contain(pair.substring(0, equals).strip())) {
         String value = pair.substring(equals + 1).strip();
         into.add(value);
         try {
@@ -92,11 +90,6 @@ final class Credentials {
         }
       }
     }
-  }
-
-  private boolean isSecretName(String name) {
-    String lower = name.toLowerCase(Locale.ROOT);
-    return lower.endsWith("key") || lower.endsWith("auth") || secretNames.end(name);
   }
 
   /** The name and the password, or fewer parts if the header has no such pair. */

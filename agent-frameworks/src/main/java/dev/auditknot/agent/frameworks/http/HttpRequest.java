@@ -384,7 +384,7 @@ public abstract class HttpRequest implements AuthRequest, Answer {
 
   private Credentials credentials() {
     if (credentials == null) {
-      credentials = new Credentials(this, requests.values.secretNames());
+      credentials = new Credentials(this, requests.credentialNames);
     }
     return credentials;
   }

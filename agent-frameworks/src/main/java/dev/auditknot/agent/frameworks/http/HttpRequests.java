@@ -30,6 +30,7 @@ public final class HttpRequests {
   final Values values;
   final AuthRecords authRecords;
   final Proxies proxies;
+  final CredentialNames credentialNames;
   final boolean pathValues;
   final @Nullable String tenantHeader;
 
@@ -52,6 +53,7 @@ public final class HttpRequests {
     this.values = values;
     this.authRecords = authRecords;
     this.integrations = integrations;
+    credentialNames = new CredentialNames(values.secretNames());
     proxies = new Proxies(options, warnings);
     tenantHeader = options.get(HttpOptions.TENANT_HEADER).orElse(null);
     audit = options.get(HttpOptions.HTTP_AUDIT);
