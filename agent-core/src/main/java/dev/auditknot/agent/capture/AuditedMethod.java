@@ -13,9 +13,9 @@ import dev.auditknot.agent.value.PathReader;
 import dev.auditknot.agent.value.Snapshots;
 import dev.auditknot.agent.value.Values;
 import java.lang.ref.WeakReference;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A method's plan, compiled. It refers to none of the application's classes. */
@@ -44,10 +44,10 @@ final class AuditedMethod {
   final Delivery delivery;
 
   /** By signature: whether that method, when it calls this one on itself, is its override. */
-  final Map<String, Boolean> overrides = new ConcurrentHashMap<>();
+  volatile Map<String, Boolean> overrides = Map.of();
 
   /** By signature: whether that method of a proxy leads to this one. */
-  final Map<String, Boolean> reachedFrom = new ConcurrentHashMap<>();
+  volatile Map<String, Boolean> reachedFrom = Map.of();
 
   private final Reading[] readings;
 
@@ -100,6 +100,14 @@ final class AuditedMethod {
             : readings.length - 1;
     readsAfter = anyAfter;
     readsInputsAfter = anyInputAfter;
+  }
+
+  /** Copies, since most methods never remember an answer. One that a race loses is found again. */
+  static Map<String, Boolean> remember(
+      Map<String, Boolean> known, String signature, boolean answer) {
+    Map<String, Boolean> more = new HashMap<>(known);
+    more.put(signature, answer);
+    return more;
   }
 
   /** What a strict call throws instead of running, as the class that its caller can catch. */

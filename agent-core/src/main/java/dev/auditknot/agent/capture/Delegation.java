@@ -84,7 +84,7 @@ final class Delegation {
     Boolean known = inner.overrides.get(outer.signature);
     if (known == null) {
       known = overrides(outer.plan, inner.plan, self.getClass());
-      inner.overrides.put(outer.signature, known);
+      inner.overrides = AuditedMethod.remember(inner.overrides, outer.signature, known);
     }
     return known;
   }

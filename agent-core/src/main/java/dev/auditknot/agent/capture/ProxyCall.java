@@ -105,7 +105,7 @@ final class ProxyCall {
     Boolean known = inner.reachedFrom.get(outer.signature);
     if (known == null) {
       known = implement(outer.plan, inner.plan, self.getClass());
-      inner.reachedFrom.put(outer.signature, known);
+      inner.reachedFrom = AuditedMethod.remember(inner.reachedFrom, outer.signature, known);
     }
     return known;
   }

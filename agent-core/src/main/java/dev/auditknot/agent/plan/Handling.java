@@ -17,6 +17,17 @@ public record Handling(
     boolean scope) {
   public static final Handling PLAIN = new Handling(null, null, null, false);
 
+  /** Most methods share {@link #PLAIN}. */
+  public static Handling of(
+      @Nullable Condition deniedIf,
+      @Nullable Condition failedIf,
+      @Nullable String outermost,
+      boolean scope) {
+    return deniedIf == null && failedIf == null && outermost == null && !scope
+        ? PLAIN
+        : new Handling(deniedIf, failedIf, outermost, scope);
+  }
+
   /** The conditions that can be tested. */
   @SuppressWarnings("ReferenceEquality") // BROKEN is a marker.
   public List<Condition> conditions() {

@@ -43,9 +43,16 @@ public record MethodPlan(
     Role role) {
 
   public MethodPlan {
-    parameterNames = Collections.unmodifiableList(new ArrayList<>(parameterNames));
+    // A plan lives as long as its class, so empty parts are shared.
+    parameterNames =
+        parameterNames.isEmpty()
+            ? Collections.emptyList()
+            : Collections.unmodifiableList(new ArrayList<>(parameterNames));
     chain = List.copyOf(chain);
-    details = Collections.unmodifiableMap(new LinkedHashMap<>(details));
+    details =
+        details.isEmpty()
+            ? Collections.emptyMap()
+            : Collections.unmodifiableMap(new LinkedHashMap<>(details));
   }
 
   /** The plan of a method that gets no record, and whose advice passes on its first arguments. */

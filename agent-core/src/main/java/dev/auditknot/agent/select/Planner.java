@@ -65,7 +65,7 @@ final class Planner {
         fields.get(Settings.RESOURCE_ID),
         fields.details(),
         delivery,
-        new Handling(
+        Handling.of(
             fields.condition(Settings.DENIED_IF),
             fields.condition(Settings.FAILED_IF),
             outermost.isEmpty() ? null : outermost,

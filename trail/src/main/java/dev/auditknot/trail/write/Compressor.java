@@ -14,6 +14,11 @@ final class Compressor {
   /** On audit lines, level 1 is both faster and smaller than level 3. */
   private static final int LEVEL = 1;
 
+  /** A line repeats its neighbours, so a window and a table that fit the cache find as much. */
+  private static final int WINDOW_LOG = 17;
+
+  private static final int HASH_LOG = 12;
+
   private static final int CHUNK_BYTES = 128 * 1024;
 
   private final ByteBuffer plain = ByteBuffer.allocateDirect(CHUNK_BYTES);
@@ -28,7 +33,7 @@ final class Compressor {
   void compress(Path source, OutputStream target) throws IOException {
     try (FileChannel in = FileChannel.open(source);
         ZstdCompressCtx zstd = new ZstdCompressCtx()) {
-      zstd.setLevel(LEVEL).setChecksum(true);
+      zstd.setLevel(LEVEL).setWindowLog(WINDOW_LOG).setHashLog(HASH_LOG).setChecksum(true);
       boolean last = false;
       while (!last) {
         last = in.read(plain.clear()) < 0;
