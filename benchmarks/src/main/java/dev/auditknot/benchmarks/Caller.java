@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.RunResult;
@@ -49,7 +48,7 @@ final class Caller implements Benchmark {
           median.of(contender).add(Latency.nanosIn(result, "median"));
           p99.of(contender).add(Latency.nanosIn(result, "p99"));
           if (contender == Contender.AUDITKNOT) {
-            bytes.add(typical(result, Allocation::bytesIn) / Burst.CALLS);
+            bytes.add(bytesIn(result));
           }
         }
       }
@@ -68,10 +67,11 @@ final class Caller implements Benchmark {
     return rows;
   }
 
-  private static double typical(RunResult result, ToDoubleFunction<IterationResult> figure) {
+  /** What a call allocates, in the typical burst. */
+  static double bytesIn(RunResult result) {
     Samples bursts = new Samples();
     for (IterationResult burst : result.getAggregatedResult().getIterationResults()) {
-      bursts.add(figure.applyAsDouble(burst));
+      bursts.add(Allocation.bytesIn(burst) / Burst.CALLS);
     }
     return bursts.median();
   }

@@ -31,6 +31,7 @@ public final class Main {
               entry("idle", new Idle()),
               entry("operators", Stacks.OPERATORS),
               entry("paced", new Paced()),
+              entry("preset", Web.PRESET),
               entry("reading", new Reading()),
               entry("roots", new Roots()),
               entry("scaling", new Scaling()),
@@ -40,7 +41,7 @@ public final class Main {
               entry("startup", new Startup()),
               entry("sustained", new Sustained()),
               entry("view", new Viewing()),
-              entry("web", new Web()),
+              entry("web", Web.EVERY_REQUEST),
               entry("webflux", Stacks.WEBFLUX),
               entry("year", new Year())));
 
@@ -84,6 +85,14 @@ public final class Main {
     }
     Released released = new Released(Path.of(jar));
     return new TreeMap<>(
-        Map.of("caller", released::caller, "startup", released::startup, "web", released::web));
+        Map.of(
+            "caller",
+            released::caller,
+            "memory",
+            released::memory,
+            "startup",
+            released::startup,
+            "web",
+            released::web));
   }
 }

@@ -7,6 +7,7 @@ import dev.auditknot.benchmarks.harness.Run;
 import dev.auditknot.benchmarks.harness.Samples;
 import dev.auditknot.benchmarks.harness.Target;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.openjdk.jmh.results.RunResult;
 
@@ -27,9 +28,9 @@ final class Released {
         run -> {
           RunResult result = Caller.fork(run, Contender.AUDITKNOT, 1, bursts);
           run.check(2L * bursts * Burst.CALLS);
-          return Latency.nanosIn(result, "median");
+          return new double[] {Latency.nanosIn(result, "median")};
         };
-    return inTurns("caller, 1 thread: median ns", effort, median);
+    return inTurns(List.of("caller, 1 thread: median ns"), effort.pick(1, 9), median);
   }
 
   List<Row> startup(Effort effort) throws Exception {
@@ -37,39 +38,87 @@ final class Released {
         run -> {
           double took = Startup.start(List.of(run.agentFlag()), run.directory().resolve("log"));
           run.checkAction("auth.login", 1);
-          return took;
+          return new double[] {took};
         };
     return inTurns(
-        "start-up, Spring Boot: ms", effort, millis, "http.audit=mutating", "security.audit=true");
+        List.of("start-up, Spring Boot: ms"),
+        effort.pick(1, 9),
+        millis,
+        "http.audit=mutating",
+        "security.audit=true");
   }
 
   List<Row> web(Effort effort) throws Exception {
     Samples ours = new Samples();
     Samples theirs = new Samples();
-    try (Run built = Web.audited();
-        Run released = Web.audited().withAgent(jar)) {
+    try (Run built = Web.EVERY_REQUEST.audited();
+        Run released = Web.EVERY_REQUEST.audited().withAgent(jar)) {
       long[] requests = Web.takeTurns(built, ours, released.jvmOptions(), theirs, effort);
       built.checkAction("http.request", requests[0]);
       released.checkAction("http.request", requests[1]);
     }
-    return List.of(new Row(Web.MEASURE, ours, AGAINST, theirs, Target.atLeast(1)));
+    return List.of(new Row(Web.EVERY_REQUEST.measure, ours, AGAINST, theirs, Target.atLeast(1)));
   }
 
-  private List<Row> inTurns(String title, Effort effort, Measure measure, String... options)
+  /** What a JVM allocates, what it keeps when idle, and what it keeps for each class and rule. */
+  List<Row> memory(Effort effort) throws Exception {
+    int rounds = effort.rounds();
+    int bursts = effort.pick(1, 9);
+    int calls = effort.pick(50_000, 1_000_000);
+    int idleMillis = effort.pick(200, 10_000);
+    int many = effort.pick(200, 10_000);
+    List<Row> rows = new ArrayList<>();
+    rows.addAll(
+        inTurns(
+            List.of("bytes that a call allocates"),
+            rounds,
+            run ->
+                new double[] {Caller.bytesIn(Caller.fork(run, Contender.AUDITKNOT, 1, bursts))}));
+    rows.addAll(
+        inTurns(
+            List.of("writer's bytes a record"),
+            rounds,
+            run -> new double[] {run.measure(Sustained.class, calls)[1]}));
+    rows.addAll(
+        inTurns(
+            List.of("idle JVM: % of a core", "idle JVM: MB of heap"),
+            rounds,
+            run -> run.measure(Idle.class, idleMillis)));
+    rows.addAll(
+        inTurns(
+            List.of("none of many classes audited: MB of heap"),
+            rounds,
+            run -> run.measure(Scaling.Classes.class, many)));
+    rows.addAll(
+        inTurns(
+            List.of("all of them audited: MB of heap"),
+            rounds,
+            run -> run.measure(Scaling.Classes.class, many),
+            "include=" + Scaling.COPIES));
+    return rows;
+  }
+
+  /** One row for each of the measure's figures. */
+  private List<Row> inTurns(List<String> titles, int rounds, Measure measure, String... options)
       throws Exception {
-    Samples ours = new Samples();
-    Samples theirs = new Samples();
-    for (int round = 0; round < effort.pick(1, 9); round++) {
+    List<Row> rows =
+        titles.stream()
+            .map(title -> new Row(title, new Samples(), AGAINST, new Samples(), Target.atMost(1)))
+            .toList();
+    for (int round = 0; round < rounds; round++) {
       for (boolean built : new boolean[] {round % 2 == 0, round % 2 != 0}) {
         try (Run run = new Run(Contender.AUDITKNOT, options)) {
-          (built ? ours : theirs).add(measure.of(built ? run : run.withAgent(jar)));
+          double[] figures = measure.of(built ? run : run.withAgent(jar));
+          for (int i = 0; i < rows.size(); i++) {
+            (built ? rows.get(i).ours() : rows.get(i).theirs()).add(figures[i]);
+          }
         }
       }
     }
-    return List.of(new Row(title, ours, AGAINST, theirs, Target.atMost(1)));
+    return rows;
   }
 
   private interface Measure {
-    double of(Run run) throws Exception;
+    double[] of(Run run) throws Exception;
   }
 }

@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
 /** A whole JVM's time, and its live heap at the end, against the same with a tenth of the load. */
 final class Scaling implements Benchmark {
   private static final int GROWTH = 10;
-  private static final String COPIES = "com.example.many";
+  static final String COPIES = "com.example.many";
 
   /** Gives the milliseconds and the megabytes. */
   private interface Load {

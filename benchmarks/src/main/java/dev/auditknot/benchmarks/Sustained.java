@@ -26,7 +26,6 @@ final class Sustained implements Benchmark {
   @Override
   public List<Row> run(Effort effort) throws Exception {
     Scores rates = new Scores(MEASURE);
-    Samples hashed = new Samples();
     Samples bytes = new Samples();
 
     int calls = effort.pick(50_000, 3_000_000);
@@ -38,14 +37,11 @@ final class Sustained implements Benchmark {
           rates.of(contender).add(figures[0]);
           if (contender == Contender.AUDITKNOT) {
             bytes.add(figures[1]);
-            hashed.add(run.startWithoutAgent(Hashing.class, calls).result()[0]);
           }
         }
       }
     }
     List<Row> rows = new ArrayList<>(rates.rows(rates.highestPeer(), Target.atLeast(1.1)));
-    Samples ours = rates.of(Contender.AUDITKNOT);
-    rows.add(new Row(MEASURE, ours, "SHA-256 alone", hashed, Target.NONE));
 
     // Batches and signatures allocate. One object for each record would make it 16 or more.
     rows.add(Row.limited("sustained: writer's bytes a record", bytes, 8));

@@ -10,12 +10,25 @@ import java.io.IOException;
 import java.util.List;
 
 /**
- * The example shop with every request audited, against the same shop without the agent. Both JVMs
- * stay up and take turns, so that each is warmed up only once and a slow moment weighs on both.
+ * The example shop under the agent, against the same shop without the agent. Both JVMs stay up and
+ * take turns, so that each is warmed up only once and a slow moment weighs on both.
  */
-final class Web implements Benchmark {
-  static final String MEASURE = "web, every request audited: requests a second";
+enum Web implements Benchmark {
+  EVERY_REQUEST(
+      "every request audited", Target.atLeast(0.96), "http.audit=all", "security.audit=true"),
+  PRESET("preset=web", Target.NONE, "preset=web");
+
   private static final int TURNS_A_ROUND = 4;
+
+  final String measure;
+  private final Target target;
+  private final String options;
+
+  Web(String title, Target target, String... options) {
+    this.measure = "web, " + title + ": requests a second";
+    this.target = target;
+    this.options = String.join(",", options);
+  }
 
   @Override
   public List<Row> run(Effort effort) throws Exception {
@@ -23,13 +36,19 @@ final class Web implements Benchmark {
     Samples plain = new Samples();
     try (Run run = audited()) {
       long[] requests = takeTurns(run, audited, Run.HEAP, plain, effort);
-      run.checkAction("http.request", requests[0]);
+      if (this == EVERY_REQUEST) {
+        run.checkAction("http.request", requests[0]);
+      } else {
+        // The preset records the login and each order that is placed, and no reading.
+        run.checkAction("http.request", 1 + requests[0] / 2);
+        run.checkAction("entity.create", requests[0] / 2);
+      }
     }
-    return List.of(new Row(MEASURE, audited, "no agent", plain, Target.atLeast(0.96)));
+    return List.of(new Row(measure, audited, "no agent", plain, target));
   }
 
-  static Run audited() throws IOException {
-    return new Run(Contender.AUDITKNOT, "http.audit=all", "security.audit=true");
+  Run audited() throws IOException {
+    return new Run(Contender.AUDITKNOT, options);
   }
 
   /** Adds each side's requests a second to its samples, and gives how many each served. */

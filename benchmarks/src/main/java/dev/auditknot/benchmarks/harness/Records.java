@@ -28,16 +28,6 @@ public final class Records {
 
   private Records() {}
 
-  /** The first whole records of the last file that has so many. */
-  public static List<String> sample(Path output, int count) throws IOException {
-    List<String> sample = List.of();
-    for (Path file : files(output)) {
-      List<String> lines = read(file, records -> records.limit(count).toList());
-      sample = lines.size() >= sample.size() ? lines : sample;
-    }
-    return sample;
-  }
-
   static long count(Path output) throws IOException {
     long count = 0;
     for (Path file : files(output)) {
