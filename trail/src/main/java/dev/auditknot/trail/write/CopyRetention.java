@@ -38,16 +38,14 @@ public final class CopyRetention {
 
   private final TrailSettings settings;
   private final RetentionLimits limits;
-  private final long startMillis;
-  private final long startNanos;
+  private final AgeClock clock;
   private final Map<Path, SegmentEnds> ends = new HashMap<>();
   private final Map<Path, Idle> idle = new HashMap<>();
 
   public CopyRetention(TrailSettings settings, RetentionLimits limits) {
     this.settings = settings;
     this.limits = limits;
-    startMillis = settings.clocks().millis();
-    startNanos = settings.clocks().nanos();
+    clock = new AgeClock(settings.clocks());
   }
 
   /**
@@ -74,7 +72,7 @@ public final class CopyRetention {
         unreadable.accept(stream, e);
       }
     }
-    Map<Path, Long> chosen = limits.choose(candidates, totalBytes, now());
+    Map<Path, Long> chosen = limits.choose(candidates, totalBytes, clock.millis());
     chosen.replaceAll(
         (stream, firstSeq) ->
             requireNonNull(requireNonNull(throughSeqs.get(stream)).get(firstSeq)));
@@ -84,12 +82,6 @@ public final class CopyRetention {
   /** Deletes each form of the stream's oldest segment, durably. */
   public void delete(Path stream, long firstSeq) throws IOException {
     Retention.deleteSegment(stream, firstSeq, settings.disk());
-  }
-
-  /** A wall clock that jumps ahead while we run does not age the trail. */
-  private long now() {
-    long elapsedMillis = TimeUnit.NANOSECONDS.toMillis(settings.clocks().nanos() - startNanos);
-    return Math.min(settings.clocks().millis(), startMillis + elapsedMillis);
   }
 
   private long survey(Path stream, Deque<Candidate> candidates, Map<Long, Long> throughSeqs)
@@ -151,7 +143,8 @@ public final class CopyRetention {
     if (seen != null && seen.firstSeq() == newest.firstSeq() && seen.length() == length) {
       return seen.part();
     }
-    boolean quiet = now() - known.latestMillis() > Math.min(IDLE_MILLIS, limits.maxAgeMillis());
+    boolean quiet =
+        clock.millis() - known.latestMillis() > Math.min(IDLE_MILLIS, limits.maxAgeMillis());
     if (newest.form() != SegmentName.Form.PLAIN || !(quiet || known.endsInStop())) {
       return null;
     }

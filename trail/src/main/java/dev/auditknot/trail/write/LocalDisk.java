@@ -78,7 +78,7 @@ public final class LocalDisk implements Disk {
   @Override
   public void rename(Path from, Path to) throws IOException {
     CopyOption[] options = {StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING};
-    if (isPosix(from)) {
+    if (Modes.isPosix(from)) {
       Files.move(from, to, options);
     } else {
       WindowsFiles.onceNotBusy(() -> Files.move(from, to, options));
@@ -87,7 +87,7 @@ public final class LocalDisk implements Disk {
 
   @Override
   public void delete(Path path) throws IOException {
-    if (isPosix(path)) {
+    if (Modes.isPosix(path)) {
       Files.deleteIfExists(path);
     } else {
       WindowsFiles.onceNotBusy(() -> Files.deleteIfExists(path));
@@ -97,7 +97,7 @@ public final class LocalDisk implements Disk {
   @Override
   public void syncDirectory(Path directory) throws IOException {
     // Elsewhere, as on Windows, Java cannot open a directory.
-    if (!isPosix(directory) || !StreamFiles.isNative(directory)) {
+    if (!Modes.isPosix(directory) || !StreamFiles.isNative(directory)) {
       return;
     }
     try (FileChannel channel = FileChannel.open(directory)) {
@@ -110,14 +110,10 @@ public final class LocalDisk implements Disk {
   }
 
   private static FileAttribute<?>[] attributes(Path path, String mode) {
-    return isPosix(path)
+    return Modes.isPosix(path)
         ? new FileAttribute<?>[] {
           PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))
         }
         : new FileAttribute<?>[0];
-  }
-
-  private static boolean isPosix(Path path) {
-    return path.getFileSystem().supportedFileAttributeViews().contains("posix");
   }
 }

@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,8 +37,7 @@ public final class Retention {
   private final RetentionLimits limits;
   private final Sealer sealer;
   private final OtherServices otherServices;
-  private final long startMillis;
-  private final long startNanos;
+  private final AgeClock clock;
   private final Map<Path, SegmentEnds> ends = new HashMap<>();
   private final Map<Path, IdleSegment> idleSegments = new HashMap<>();
   private final Set<Path> evidence = new HashSet<>();
@@ -49,8 +47,7 @@ public final class Retention {
     this.limits = limits;
     this.sealer = sealer;
     otherServices = new OtherServices(settings);
-    startMillis = settings.clocks().millis();
-    startNanos = settings.clocks().nanos();
+    clock = new AgeClock(settings.clocks());
   }
 
   public void prune(String ownId, Log ownLog) throws IOException {
@@ -70,7 +67,7 @@ public final class Retention {
         }
       }
     }
-    Map<Path, Long> chosen = limits.choose(candidates, totalBytes, now());
+    Map<Path, Long> chosen = limits.choose(candidates, totalBytes, clock.millis());
     // Our own first: on a full disk, that makes room for the others' records.
     Long ownThrough = chosen.remove(own);
     if (ownThrough != null) {
@@ -86,12 +83,6 @@ public final class Retention {
         keepAsEvidence(other.getKey(), e);
       }
     }
-  }
-
-  /** A wall clock that jumps ahead while we run does not age the trail. */
-  private long now() {
-    long elapsedMillis = TimeUnit.NANOSECONDS.toMillis(settings.clocks().nanos() - startNanos);
-    return Math.min(settings.clocks().millis(), startMillis + elapsedMillis);
   }
 
   /** Adds the stream's candidates, and returns the size of its segments. */
