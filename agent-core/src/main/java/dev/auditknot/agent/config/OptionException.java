@@ -17,4 +17,12 @@ public final class OptionException extends RuntimeException {
     boolean cut = text.length() > MAX_QUOTED_CHARS;
     return '"' + (cut ? text.substring(0, MAX_QUOTED_CHARS) + "..." : text) + '"';
   }
+
+  /**
+   * @param needed such as {@code sql.audit=writes}
+   */
+  public static OptionException noEffect(String origin, Object option, String needed) {
+    return new OptionException(
+        origin, option + " has no effect without " + needed + "; set that, or remove it");
+  }
 }

@@ -13,13 +13,10 @@ final class Libraries {
 
   private Libraries() {}
 
+  /** People try things out on a library's samples, so those do not count. */
   static boolean contain(String className) {
-    for (String prefix : PACKAGES) {
-      if (className.startsWith(prefix)) {
-        // People try things out on a library's samples.
-        return !className.contains(".sample") && !className.contains(".example");
-      }
-    }
-    return false;
+    return Reserved.startsWithAny(className, PACKAGES)
+        && !className.contains(".sample")
+        && !className.contains(".example");
   }
 }

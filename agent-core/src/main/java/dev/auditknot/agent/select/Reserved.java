@@ -63,7 +63,7 @@ public final class Reserved {
     }
   }
 
-  private static boolean startsWithAny(String name, List<String> prefixes) {
+  static boolean startsWithAny(String name, List<String> prefixes) {
     for (String prefix : prefixes) {
       if (name.startsWith(prefix)) {
         return true;

@@ -54,9 +54,7 @@ public final class AuthOptions {
               ? LOGINS
               : options.get(FAILED_NAME_REDACT).isPresent() ? FAILED_NAME_REDACT : null;
       if (idle != null && !options.get(SECURITY_AUDIT)) {
-        throw new OptionException(
-            options.origin(idle),
-            idle + " has no effect without " + SECURITY_AUDIT + "=true; set that, or remove it");
+        throw OptionException.noEffect(options.origin(idle), idle, SECURITY_AUDIT + "=true");
       }
     }
   }

@@ -15,7 +15,7 @@ record Address(long high, long low) {
   private static final int MAX_CHARS = 45;
 
   /** Null unless the text is an address and nothing more. */
-  public static @Nullable Address parse(String text) {
+  static @Nullable Address parse(String text) {
     if (text.length() > MAX_CHARS) {
       return null;
     } else if (text.indexOf(':') >= 0) {
@@ -26,7 +26,7 @@ record Address(long high, long low) {
   }
 
   /** Like {@link #parse}, but also takes brackets, a zone and a port, and drops them. */
-  public static @Nullable Address ofNode(String node) {
+  static @Nullable Address ofNode(String node) {
     String host = node;
     int colon = node.indexOf(':');
     if (node.startsWith("[") && node.indexOf(']') > 0) {

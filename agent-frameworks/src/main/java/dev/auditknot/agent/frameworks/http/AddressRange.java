@@ -13,7 +13,7 @@ record AddressRange(Address first, int bits) {
    *
    * @throws IllegalArgumentException with what is wrong
    */
-  public static AddressRange parse(String text) {
+  static AddressRange parse(String text) {
     int slash = text.indexOf('/');
     String host = (slash < 0 ? text : text.substring(0, slash)).strip();
     Address address = Address.parse(host);
@@ -32,7 +32,7 @@ record AddressRange(Address first, int bits) {
   }
 
   /** A range of IPv6 addresses holds none of IPv4. */
-  public boolean contains(Address address) {
+  boolean contains(Address address) {
     return first.equals(prefix(address, bits)) && first.isV4() == address.isV4();
   }
 

@@ -15,7 +15,7 @@ final class Proxies {
   private final List<String> addressHeaders;
   private final Warnings warnings;
 
-  public Proxies(Options options, Warnings warnings) {
+  Proxies(Options options, Warnings warnings) {
     this.trusted = options.get(HttpOptions.TRUSTED_PROXIES);
     this.addressHeaders =
         options
@@ -25,14 +25,14 @@ final class Proxies {
     this.warnings = warnings;
   }
 
-  public boolean anyIsTrusted() {
+  boolean anyIsTrusted() {
     return !trusted.isEmpty();
   }
 
   /**
    * @param headers gives all lines of a header joined by commas; empty if there is none
    */
-  public Client client(@Nullable Address peer, Function<String, String> headers) {
+  Client client(@Nullable Address peer, Function<String, String> headers) {
     if (peer == null || !trusts(peer)) {
       return new Client(peer, null);
     }

@@ -42,9 +42,7 @@ public final class SqlOptions {
     @Override
     public void accept(Options options) {
       if (!options.get(EXCLUDE).isEmpty() && options.get(AUDIT) == SqlAudit.NONE) {
-        throw new OptionException(
-            options.origin(EXCLUDE),
-            EXCLUDE + " has no effect without " + AUDIT + "=writes; set that, or remove it");
+        throw OptionException.noEffect(options.origin(EXCLUDE), EXCLUDE, AUDIT + "=writes");
       }
     }
   }

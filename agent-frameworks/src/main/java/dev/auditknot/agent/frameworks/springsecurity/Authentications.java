@@ -6,6 +6,7 @@ import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.context.Request;
 import dev.auditknot.agent.frameworks.auth.Attempt;
 import dev.auditknot.agent.frameworks.auth.AuthRecords;
+import dev.auditknot.agent.integration.WeakIdentityMap;
 import dev.auditknot.agent.value.Cut;
 import dev.auditknot.agent.value.Members;
 import dev.auditknot.agent.value.Snapshots;
@@ -82,7 +83,12 @@ final class Authentications {
   private final Values values;
   private final Members members;
   private final Tokens tokens;
-  private final KnownKeys keys = new KnownKeys();
+
+  /**
+   * The authentications whose name is a credential. One may go on to another thread or a later
+   * request, where its header is not to be seen. Two threads may both put one; none is removed.
+   */
+  private final WeakIdentityMap<Boolean> keys = new WeakIdentityMap<>();
 
   Authentications(Contexts contexts, Values values, Members members) {
     this.members = members;
@@ -110,13 +116,13 @@ final class Authentications {
   void noteIfKey(Authentication authentication, String name) {
     Request request = contexts.request();
     if (request != null && request.isSecret(name)) {
-      keys.add(authentication);
+      keys.put(authentication, true);
     }
   }
 
   private boolean isKey(Authentication authentication, String name) {
     noteIfKey(authentication, name);
-    return keys.contains(authentication)
+    return keys.get(authentication) != null
         || (!WAYS.get(authentication.getClass()).equals(PASSWORD)
             && name.equals(authentication.getCredentials()));
   }
