@@ -145,9 +145,7 @@ final class SegmentScan {
         throw StreamLostException.damaged("record " + seq + " has lost its signature");
       }
       lastSigned = head;
-      if (action == SystemAction.RETENTION) {
-        prunedThrough = Math.max(prunedThrough, Head.Extent.prunedBy(action, head.detail()));
-      }
+      prunedThrough = Math.max(prunedThrough, head.prunedThroughSeq());
       if (head.seq() == 1 || head.nextKey() != null) {
         keyRecords.add(head);
       }

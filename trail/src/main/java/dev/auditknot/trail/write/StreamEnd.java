@@ -65,7 +65,7 @@ record StreamEnd(
             lastSigned.timestampMillis(),
             scan.extent(firstSeq),
             endsInKeyChange
-                ? new Head.KeyChange(lastSigned.line(), lastSigned.detail().containsKey("segment"))
+                ? new Head.KeyChange(lastSigned.line(), lastSigned.closesSegment())
                 : null);
     List<RecordHead> entries = logged.records();
     long lastLogged = entries.isEmpty() ? 0 : entries.get(entries.size() - 1).seq();

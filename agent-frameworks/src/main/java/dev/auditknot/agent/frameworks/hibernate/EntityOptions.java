@@ -75,12 +75,7 @@ public final class EntityOptions {
     }
 
     private static OptionException idle(String origin, Object option) {
-      return new OptionException(
-          origin,
-          option
-              + " has no effect without "
-              + AUDIT
-              + "; set that to names or values, or remove it");
+      return OptionException.noEffect(origin, option, AUDIT + "=names or values");
     }
   }
 }
