@@ -85,7 +85,6 @@
               <!-- Only the launcher is a class to the application; PrivateClassLoader reads the rest. -->
               <target>
                 <delete file="${project.build.directory}/auditknot.jar"/>
-                <delete file="${project.build.directory}/start.zip"/>
                 <delete dir="${project.build.directory}/libraries"/>
                 <ant antfile="../config/third-party/collect.xml" target="agent"/>
                 <unzip dest="${project.build.directory}/libraries">
@@ -151,41 +150,8 @@
                     <include name="org/bouncycastle/tsp/*"/>
                   </patternset>
                 </unzip>
-                <copy todir="${project.build.directory}/libraries" overwrite="true">
-                  <fileset dir="${project.build.outputDirectory}" excludes="dev/auditknot/launch/**"/>
-                </copy>
-                <!-- What each start loads is stored as it is, which spares the application inflating it. -->
-                <zip destfile="${project.build.directory}/start.zip" compress="false" filesonly="true">
-                  <mappedresources>
-                    <sort>
-                      <fileset dir="${project.build.directory}/libraries">
-                        <include name="dev/auditknot/agent/boot/"/>
-                        <include name="dev/auditknot/agent/bridge/"/>
-                        <include name="dev/auditknot/agent/capture/"/>
-                        <include name="dev/auditknot/agent/classfile/"/>
-                        <include name="dev/auditknot/agent/config/"/>
-                        <include name="dev/auditknot/agent/event/"/>
-                        <include name="dev/auditknot/agent/index/"/>
-                        <include name="dev/auditknot/agent/integration/"/>
-                        <include name="dev/auditknot/agent/plan/"/>
-                        <include name="dev/auditknot/agent/select/"/>
-                        <include name="dev/auditknot/agent/value/"/>
-                        <include name="dev/auditknot/agent/weave/"/>
-                        <include name="dev/auditknot/agent/writer/"/>
-                        <include name="dev/auditknot/trail/format/"/>
-                        <include name="dev/auditknot/trail/write/"/>
-                        <include name="net/bytebuddy/asm/Advice*"/>
-                        <include name="net/bytebuddy/description/"/>
-                        <include name="net/bytebuddy/implementation/bytecode/"/>
-                        <include name="net/bytebuddy/jar/asm/"/>
-                        <include name="net/bytebuddy/utility/dispatcher/"/>
-                      </fileset>
-                    </sort>
-                    <globmapper from="*" to="auditknot-private/*.data"/>
-                  </mappedresources>
-                </zip>
                 <jar destfile="${project.build.directory}/auditknot.jar" duplicate="preserve"
-                  keepcompression="true" filesonly="true" modificationtime="${project.build.outputTimestamp}">
+                  filesonly="true" modificationtime="${project.build.outputTimestamp}">
                   <manifest>
                     <attribute name="Main-Class" value="dev.auditknot.launch.Launcher"/>
                     <attribute name="Premain-Class" value="dev.auditknot.launch.Launcher"/>
@@ -198,10 +164,10 @@
                   <zipfileset file="${project.basedir}/../LICENSE" prefix="META-INF"/>
                   <zipfileset dir="${project.build.directory}/third-party" prefix="META-INF/third-party"/>
                   <fileset dir="${project.build.outputDirectory}" includes="dev/auditknot/launch/**"/>
-                  <zipfileset src="${project.build.directory}/start.zip"/>
                   <mappedresources>
                     <sort>
                       <resources>
+                        <fileset dir="${project.build.outputDirectory}" excludes="dev/auditknot/launch/**"/>
                         <fileset dir="${project.build.directory}/libraries" includes="META-INF/versions/24/**"/>
                         <fileset dir="${project.build.directory}/libraries" includes="META-INF/resources/webjars/uplot/*/dist/*.min.* META-INF/maven/org.webjars.npm/uplot/pom.properties"/>
                         <fileset dir="${project.build.directory}/libraries" excludes="**/module-info.class META-INF/**">
