@@ -23,7 +23,7 @@ import java.util.concurrent.locks.LockSupport;
 final class Paced implements Benchmark {
   private static final int[] CALLS_A_SECOND = {100, 1_000, 10_000};
   private static final int[] SECONDS = {10, 4, 2};
-  private static final int WARM_BURSTS = 10;
+  private static final int WARM_BURSTS = 50;
   private static final int BURST = 20_000;
 
   @Override

@@ -154,9 +154,15 @@ final class AuditedMethod {
   /** Leaves the earlier values as they are, since a pending event may hold them. */
   @Nullable Object[] readAfter(
       @Nullable Object[] before, @Nullable Inputs inputs, @Nullable Object result) {
-    if (inputs == null && (!readsAfter || result == Snapshots.ABSENT)) {
-      return before;
-    }
+    return inputs == null && (!readsAfter || result == Snapshots.ABSENT)
+        ? before
+        : readAgain(before, inputs, result);
+  }
+
+  // This and testConditions stand apart so that the usual call's checks are small enough to be
+  // inlined.
+  private @Nullable Object[] readAgain(
+      @Nullable Object[] before, @Nullable Inputs inputs, @Nullable Object result) {
     @Nullable Object[] values = before.clone();
     for (int i = 0; i < values.length; i++) {
       if (readings[i].after || (i == assignableSlot && values[i] == null)) {
@@ -173,9 +179,13 @@ final class AuditedMethod {
 
   /** The ending of a call that has returned, given what it would be with no conditions. */
   Ending judge(Ending otherwise, @Nullable Inputs inputs, @Nullable Object result) {
-    if (deniedIf == null && failedIf == null) {
-      return otherwise;
-    }
+    return deniedIf == null && failedIf == null
+        ? otherwise
+        : testConditions(otherwise, inputs, result);
+  }
+
+  private Ending testConditions(
+      Ending otherwise, @Nullable Inputs inputs, @Nullable Object result) {
     Boolean denied = holds(plan.handling().deniedIf(), deniedIf, inputs, result);
     if (Boolean.TRUE.equals(denied)) {
       return Ending.DENIED;
