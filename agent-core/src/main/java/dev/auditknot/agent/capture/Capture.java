@@ -34,8 +34,9 @@ public final class Capture {
   private Capture(Options options, EventQueue queue, PathReader.Tools tools) {
     this.tools = tools;
     warnings = tools.warnings();
-    integrations = new Integrations(options, queue, warnings);
-    recorder = new Recorder(options, tools.values(), queue, warnings, integrations);
+    Surroundings surroundings = new Surroundings();
+ integrations = new Integrations(options, queue, warnings, () -> surroundings.hasSources = true);
+    recorder = new Recorder(options, tools.values(), queue, warnings, integrations, surroundings);
     contexts = new Contexts(recorder, integrations);
     results = new Results(options, recorder, contexts, integrations, warnings);
     leftConstructors = new LeftConstructors(recorder);

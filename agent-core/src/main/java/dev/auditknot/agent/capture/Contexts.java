@@ -99,7 +99,7 @@ public final class Contexts {
 
   Context current(ThreadState thread) {
     Context scope = ofScope(thread);
-    if (thread.served() == null && !integrations.hasSources()) {
+    if (thread.served() == null && !thread.surroundings.hasSources) {
       return scope;
     }
     boolean wasCapturing = thread.capturing;

@@ -27,8 +27,11 @@ public final class Recorder {
   /** Why a strict call is refused when {@link #start} fails. */
   static final String NOT_WRITTEN = "its audit record could not be written first";
 
+  /** Static, so that the JIT knows its hash, and a call need not look at the object itself. */
+  private static final ThreadLocal<ThreadState> THREADS = new ThreadLocal<>();
+
   final Delivery defaultDelivery;
-  final Surroundings surroundings = new Surroundings();
+  final Surroundings surroundings;
 
   private final EventQueue queue;
   private final Warnings warnings;
@@ -44,24 +47,13 @@ public final class Recorder {
   /** Spares a program with no event loop a look at the thread for each event. */
   volatile boolean postpones;
 
-  @SuppressWarnings("ThreadLocalUsage") // A JVM has one recorder, for good.
-  private final ThreadLocal<ThreadState> threads =
-      new ThreadLocal<>() {
-        @Override
-        protected ThreadState initialValue() {
-          if (!rehearsed) {
-            rehearse();
-          }
-          return new ThreadState(surroundings);
-        }
-      };
-
   Recorder(
       Options options,
       Values values,
       EventQueue queue,
       Warnings warnings,
-      Integrations integrations) {
+      Integrations integrations, Surroundings surroundings) {
+ this.surroundings = surroundings;
     this.defaultDelivery = options.get(SelectionOptions.DELIVERY);
     this.queue = queue;
     this.warnings = warnings;
@@ -130,7 +122,18 @@ public final class Recorder {
 
   /** The current thread's. */
   ThreadState thread() {
-    return threads.get();
+    ThreadState thread = THREADS.get();
+    return thread != null && thread.surroundings == surroundings ? thread : newThread();
+  }
+
+  /** A JVM has one recorder. Only in tests does a thread go from one to the next. */
+  private ThreadState newThread() {
+    if (!rehearsed) {
+      rehearse();
+    }
+    ThreadState thread = new ThreadState(surroundings);
+    THREADS.set(thread);
+    return thread;
   }
 
   /** Notes when the call begins. False if it is strict and its pending record is not durable. */

@@ -26,6 +26,7 @@ public final class Integrations {
   private final Options options;
   private final EventQueue queue;
   private final Warnings warnings;
+  private final Runnable onSource;
 
   /** By anchor. This object's monitor guards it, and the services. */
   private final Map<String, Framework> frameworks = new HashMap<>();
@@ -36,9 +37,12 @@ public final class Integrations {
   private volatile Framework[] actorSources = {};
 
   private volatile Framework[] traceSources = {};
-  private volatile boolean hasSources;
 
-  public Integrations(Options options, EventQueue queue, Warnings warnings) {
+  /**
+   * @param onSource is run once there is a source of the actor or the trace; it must load no class
+   */
+  public Integrations(Options options, EventQueue queue, Warnings warnings, Runnable onSource) {
+    this.onSource = onSource;
     this.options = options;
     this.queue = queue;
     this.warnings = warnings;
@@ -73,7 +77,9 @@ public final class Integrations {
       List<String> kinds = FrameworkIndex.values(Kind.SOURCE, framework.anchor);
       actorSources = kinds.contains("ActorSource") ? with(actorSources, framework) : actorSources;
       traceSources = kinds.contains("TraceSource") ? with(traceSources, framework) : traceSources;
-      hasSources = actorSources.length + traceSources.length > 0;
+      if (actorSources.length + traceSources.length > 0) {
+        onSource.run();
+      }
     }
     return link;
   }
@@ -99,9 +105,7 @@ public final class Integrations {
     return null;
   }
 
-  public boolean hasSources() {
-    return hasSources;
-  }
+
 
   /** The first answer of the sources of the actor. One that fails is passed over. */
   public @Nullable Actor actor() {
