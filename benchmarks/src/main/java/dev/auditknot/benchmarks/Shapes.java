@@ -46,7 +46,8 @@ final class Shapes implements Benchmark {
           List<String> arguments = new ArrayList<>(run.jvmOptions());
           arguments.addAll(
               List.of(
-                  "-Dbenchmark.log=" + run.directory().resolve("unused.log"),
+                  // The peer's appender would add a thread that polls.
+                  "-Dlogback.configurationFile=logback-silent.xml",
                   "-cp",
                   System.getProperty("java.class.path")));
           arguments.addAll(List.of(Shapes.class.getName(), shape.name(), String.valueOf(bursts)));

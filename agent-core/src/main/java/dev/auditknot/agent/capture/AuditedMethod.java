@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.auditknot.AuditUnavailableException;
 import dev.auditknot.Delivery;
 import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.event.Slot;
 import dev.auditknot.agent.event.Template;
 import dev.auditknot.agent.plan.Condition;
 import dev.auditknot.agent.plan.MethodPlan;
@@ -51,11 +52,11 @@ final class AuditedMethod {
 
   private final Reading[] readings;
 
-  /**
-   * Two numbers for each slot: the argument that fills it, or -1, and the reader's plain length.
-   * With these a plain value touches no reader, each of which a paced call would find cold.
-   */
-  private final int[] shortcuts;
+  /** How many {@link Slot#wholeArguments} the advice passes; 0 if arguments keep their places. */
+  private final int wholeArguments;
+
+  /** The least of its readers' {@link PathReader#plainChars}. */
+  private final int plainChars;
 
   private final @Nullable Reading deniedIf;
   private final @Nullable Reading failedIf;
@@ -74,16 +75,15 @@ final class AuditedMethod {
     this.isConstructor = plan.isConstructor();
     this.delivery = plan.delivery();
     this.loader = new WeakReference<>(loader);
-    List<Template.Slot> slots = template.slots();
+    List<Slot> slots = Slot.allOf(plan);
     readings = new Reading[slots.size()];
-    shortcuts = new int[2 * readings.length];
+    wholeArguments = Slot.wholeArguments(plan) == null ? 0 : readings.length;
+    int leastPlain = Integer.MAX_VALUE;
     boolean anyAfter = false;
     boolean anyInputAfter = false;
     for (int i = 0; i < readings.length; i++) {
       readings[i] = reading(tools, slots.get(i).path(), slots.get(i).detailName());
-      boolean isArgument = readings[i].root == Root.ARGUMENT && !readings[i].after;
-      shortcuts[2 * i] = isArgument ? readings[i].reader.wholeArgument() : -1;
-      shortcuts[2 * i + 1] = readings[i].reader.plainChars();
+      leastPlain = Math.min(leastPlain, readings[i].reader.plainChars());
       anyAfter |= readings[i].after;
       anyInputAfter |= readings[i].after && readings[i].root != Root.RESULT;
     }
@@ -93,11 +93,12 @@ final class AuditedMethod {
     deniedIf = test(tools, plan.handling().deniedIf());
     failedIf = test(tools, plan.handling().failedIf());
     ValuePath id = plan.resourceId();
-    // The template puts the resource's id last.
+    // The resource's id has the last slot.
     assignableSlot =
         id == null || id.properties().isEmpty() || readings[readings.length - 1].after
             ? -1
             : readings.length - 1;
+    plainChars = leastPlain;
     readsAfter = anyAfter;
     readsInputsAfter = anyInputAfter;
   }
@@ -127,15 +128,31 @@ final class AuditedMethod {
     return loader.get();
   }
 
+  /** The usual call's arguments are their own snapshots, and it then touches no reader. */
   @Nullable Object[] readBefore(@Nullable Object self, @Nullable Object @Nullable [] arguments) {
-    @Nullable Object[] values =
-        shortcuts.length == 0 ? NO_VALUES : new Object[shortcuts.length / 2];
+    return arguments != null
+            && arguments.length == wholeArguments
+            && wholeArguments > 0
+            && arePlain(arguments)
+        ? arguments
+        : readEach(self, arguments);
+  }
+
+  private boolean arePlain(@Nullable Object[] arguments) {
+    for (Object argument : arguments) {
+      if (!Values.isPlain(argument, plainChars)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private @Nullable Object[] readEach(
+      @Nullable Object self, @Nullable Object @Nullable [] arguments) {
+    @Nullable Object[] values = readings.length == 0 ? NO_VALUES : new Object[readings.length];
     for (int i = 0; i < values.length; i++) {
-      int argument = shortcuts[2 * i];
-      if (argument >= 0
-          && arguments != null
-          && Values.isPlain(arguments[argument], shortcuts[2 * i + 1])) {
-        values[i] = arguments[argument];
+      if (wholeArguments > 0) {
+        values[i] = readings[i].reader.from(requireNonNull(arguments)[i]);
       } else {
         values[i] =
             readings[i].after

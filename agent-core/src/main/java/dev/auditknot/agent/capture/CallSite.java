@@ -6,6 +6,7 @@ import dev.auditknot.Delivery;
 import dev.auditknot.agent.bridge.Site;
 import dev.auditknot.agent.event.CallEvent;
 import dev.auditknot.agent.event.Ending;
+import dev.auditknot.agent.event.Slot;
 import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.agent.plan.Role;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +50,8 @@ public final class CallSite implements Site {
   /**
    * Begins a call, and gives the token for {@link #exit}. Throws only to refuse a strict call.
    *
-   * @param arguments null if the plan reads none; a callback among them is replaced
+   * @param arguments null if the plan reads none; a callback among them is replaced. They are in
+   *     the order of {@link Slot#wholeArguments} where that gives one, and are then kept
    */
   @Override
   public @Nullable Object enter(@Nullable Object self, @Nullable Object @Nullable [] arguments) {

@@ -35,7 +35,7 @@ public final class Capture {
     this.tools = tools;
     warnings = tools.warnings();
     Surroundings surroundings = new Surroundings();
- integrations = new Integrations(options, queue, warnings, () -> surroundings.hasSources = true);
+    integrations = new Integrations(options, queue, warnings, () -> surroundings.hasSources = true);
     recorder = new Recorder(options, tools.values(), queue, warnings, integrations, surroundings);
     contexts = new Contexts(recorder, integrations);
     results = new Results(options, recorder, contexts, integrations, warnings);

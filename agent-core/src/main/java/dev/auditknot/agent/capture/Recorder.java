@@ -52,8 +52,9 @@ public final class Recorder {
       Values values,
       EventQueue queue,
       Warnings warnings,
-      Integrations integrations, Surroundings surroundings) {
- this.surroundings = surroundings;
+      Integrations integrations,
+      Surroundings surroundings) {
+    this.surroundings = surroundings;
     this.defaultDelivery = options.get(SelectionOptions.DELIVERY);
     this.queue = queue;
     this.warnings = warnings;

@@ -1,18 +1,16 @@
 package dev.auditknot.agent.event;
 
 import dev.auditknot.agent.plan.MethodPlan;
-import dev.auditknot.agent.plan.ValuePath;
 import dev.auditknot.agent.value.Texts;
 import dev.auditknot.trail.format.JsonBuffer;
 import dev.auditknot.trail.format.SystemAction;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What all records of one method have in common, encoded once, and where an event keeps the rest:
- * its values are an array with a slot for each detail, then one for each id that has a path.
+ * its values are an array with one element for each {@link Slot}.
  */
 public final class Template {
   private static final int NO_SLOT = -1;
@@ -39,13 +37,6 @@ public final class Template {
   /** Zero for a method's, which is there whether or not events refer to it. */
   final int weightBytes;
 
-  private final List<Slot> slots;
-
-  /**
-   * @param detailName null for an id
-   */
-  public record Slot(ValuePath path, @Nullable String detailName) {}
-
   /** The template of a method's calls. */
   public Template(MethodPlan plan) {
     List<String> cut = new ArrayList<>();
@@ -53,15 +44,15 @@ public final class Template {
     resourceType = resourceType(plan.resourceType(), cut);
     source = encode(",\"source\":", "source", plan.source(), cut).toByteArray();
     ofProxy = plan.role().guardsCode();
-    slots = new ArrayList<>();
-    detailNames = addDetails(plan.details(), cut);
+    detailNames = detailNames(plan, cut);
     detailKeys = new byte[detailNames.length][];
     for (int i = 0; i < detailKeys.length; i++) {
       detailKeys[i] = new JsonBuffer(32).string(detailNames[i]).ascii(':').toByteArray();
     }
-    actorSlot = addId(plan.actor());
-    tenantSlot = addId(plan.tenant());
-    resourceIdSlot = addId(plan.resourceId());
+    int next = detailNames.length;
+    actorSlot = plan.actor() == null ? NO_SLOT : next++;
+    tenantSlot = plan.tenant() == null ? NO_SLOT : next++;
+    resourceIdSlot = plan.resourceId() == null ? NO_SLOT : next;
     cutFields = cut.toArray(new String[0]);
     weightBytes = 0;
   }
@@ -73,7 +64,6 @@ public final class Template {
     resourceType = resourceType(givenResourceType, cut);
     source = null;
     ofProxy = false;
-    slots = List.of();
     detailNames = new String[0];
     detailKeys = new byte[0][];
     actorSlot = NO_SLOT;
@@ -83,35 +73,19 @@ public final class Template {
     weightBytes = OWN_BYTES + upToOutcome.length + (resourceType == null ? 0 : resourceType.length);
   }
 
-  /** What fills each slot of a method's events. */
-  public List<Slot> slots() {
-    return List.copyOf(slots);
-  }
-
-  private String[] addDetails(Map<String, ValuePath> details, List<String> cut) {
+  private static String[] detailNames(MethodPlan plan, List<String> cut) {
     List<String> names = new ArrayList<>();
-    boolean incomplete = false;
-    for (Map.Entry<String, ValuePath> detail : details.entrySet()) {
-      String name = Details.asWritten(detail.getKey());
-      boolean fits = names.size() < Details.MAX_COUNT && !names.contains(name);
-      if (fits) {
-        names.add(name);
-        slots.add(new Slot(detail.getValue(), detail.getKey()));
+    boolean anyCut = false;
+    for (Slot slot : Slot.allOf(plan)) {
+      if (slot.detailName() != null) {
+        names.add(Details.asWritten(slot.detailName()));
+        anyCut |= slot.detailName().length() > Details.MAX_NAME_CHARS;
       }
-      incomplete |= !fits || detail.getKey().length() > Details.MAX_NAME_CHARS;
     }
-    if (incomplete) {
+    if (anyCut || names.size() < plan.details().size()) {
       cut.add("detail");
     }
     return names.toArray(new String[0]);
-  }
-
-  private int addId(@Nullable ValuePath path) {
-    if (path == null) {
-      return NO_SLOT;
-    }
-    slots.add(new Slot(path, null));
-    return slots.size() - 1;
   }
 
   private static byte[] action(String given, List<String> cut) {

@@ -105,8 +105,6 @@ public final class Integrations {
     return null;
   }
 
-
-
   /** The first answer of the sources of the actor. One that fails is passed over. */
   public @Nullable Actor actor() {
     for (Framework framework : actorSources) {

@@ -62,6 +62,7 @@ public record MethodPlan(
     for (int i = 0; i < count; i++) {
       arguments.put("arg" + i, ValuePath.argument(i, null));
     }
+    // With the result among its paths, the arguments keep their places.
     arguments.put("result", ValuePath.parse("result"));
     List<@Nullable String> names = Collections.nCopies(Type.getArgumentCount(descriptor), null);
     return new MethodPlan(

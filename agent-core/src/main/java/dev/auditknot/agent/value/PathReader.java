@@ -55,11 +55,6 @@ public final class PathReader {
     }
   }
 
-  /** The index of the argument that is the whole path; negative if there is none. */
-  public int wholeArgument() {
-    return properties.length == 0 ? argument : -1;
-  }
-
   /** For {@link Values#isPlain}. */
   public int plainChars() {
     return plainChars;

@@ -1,5 +1,6 @@
 package dev.auditknot.agent.weave;
 
+import dev.auditknot.agent.event.Slot;
 import java.lang.annotation.Target;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,6 +56,14 @@ enum Bindings implements Advice.OffsetMapping {
   private static StackManipulation arguments(
       WovenMethod method, Assigner assigner, ArgumentHandler slots) {
     List<StackManipulation> values = new ArrayList<>();
+    int[] whole = Slot.wholeArguments(method.plan);
+    if (whole != null) {
+      for (int index : whole) {
+        ParameterDescription parameter = method.getParameters().get(index);
+        values.add(boxed(parameter.getType(), slots.argument(parameter.getOffset()), assigner));
+      }
+      return ArrayFactory.forType(OBJECT).withValues(values);
+    }
     boolean any = false;
     for (ParameterDescription parameter : method.getParameters()) {
       boolean read = method.plan.readsArgument(parameter.getIndex());

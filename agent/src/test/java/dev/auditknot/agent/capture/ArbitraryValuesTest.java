@@ -9,6 +9,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.auditknot.Delivery;
 import dev.auditknot.agent.event.Event;
+import dev.auditknot.agent.event.Slot;
+import dev.auditknot.agent.plan.MethodPlan;
 import dev.auditknot.trail.format.Format;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -133,8 +135,10 @@ class ArbitraryValuesTest {
 
   private JsonNode call(String action, Collection<String> names, String id, List<Object> values)
       throws IOException {
-    CallSite site = queue.capture.site(ListQueue.plan(action, Delivery.ASYNC, names), null);
-    Object[] arguments = Stream.concat(Stream.of(id, id, id), values.stream()).toArray();
+    MethodPlan plan = ListQueue.plan(action, Delivery.ASYNC, names);
+    CallSite site = queue.capture.site(plan, null);
+    Object[] given = Stream.concat(Stream.of(id, id, id), values.stream()).toArray();
+    Object[] arguments = IntStream.of(Slot.wholeArguments(plan)).mapToObj(i -> given[i]).toArray();
     site.exit(site.enter(null, arguments), null, null, new IllegalStateException(id));
 
     Event event = queue.events.remove(0);

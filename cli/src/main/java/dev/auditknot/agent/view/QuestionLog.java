@@ -2,6 +2,7 @@ package dev.auditknot.agent.view;
 
 import dev.auditknot.agent.cli.input.AccessLog;
 import dev.auditknot.trail.collect.TrailCopies;
+import dev.auditknot.trail.write.StreamFiles;
 import dev.auditknot.trail.write.TrailDirectory;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,7 +22,7 @@ final class QuestionLog {
     this.path = path;
     command = started;
     AccessLog.record(path, started);
-    Path trail = AccessLog.trailOf(path);
+    Path trail = StreamFiles.trailOf(path);
     on = trail != null && TrailDirectory.auditsAccess(trail) && !TrailCopies.isCopy(trail);
   }
 

@@ -1,5 +1,8 @@
 package dev.auditknot.trail.write;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SegmentName;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
@@ -12,6 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Lists what a trail's directories hold. */
 public final class StreamFiles {
@@ -43,6 +47,19 @@ public final class StreamFiles {
       }
     }
     return List.copyOf(byFirstSeq.values());
+  }
+
+  /** The trail around a stream or a segment, a directory itself, and null for any other file. */
+  public static @Nullable Path trailOf(Path path) throws IOException {
+    if (!Files.isDirectory(path) && !Files.isRegularFile(path)) {
+      return null;
+    }
+    Path real = path.toRealPath();
+    Path directory = Files.isDirectory(real) ? real : requireNonNull(real.getParent());
+    if (Format.isStreamId(String.valueOf(directory.getFileName()))) {
+      return directory.getParent();
+    }
+    return directory.equals(real) ? real : null;
   }
 
   public static String name(Path path) {

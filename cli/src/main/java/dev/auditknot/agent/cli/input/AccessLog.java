@@ -1,11 +1,8 @@
 package dev.auditknot.agent.cli.input;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.auditknot.agent.cli.console.Messages;
 import dev.auditknot.agent.process.StartDetail;
 import dev.auditknot.trail.collect.TrailCopies;
-import dev.auditknot.trail.format.Format;
 import dev.auditknot.trail.format.SystemAction;
 import dev.auditknot.trail.format.SystemRecord;
 import dev.auditknot.trail.read.RecordHead;
@@ -16,16 +13,15 @@ import dev.auditknot.trail.write.Faults;
 import dev.auditknot.trail.write.LocalDisk;
 import dev.auditknot.trail.write.Modes;
 import dev.auditknot.trail.write.Sealer;
+import dev.auditknot.trail.write.StreamFiles;
 import dev.auditknot.trail.write.StreamWriter;
 import dev.auditknot.trail.write.TrailDirectory;
 import dev.auditknot.trail.write.TrailSettings;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** Records who asked what of a trail that was written under {@code access.audit=true}. */
@@ -50,7 +46,7 @@ public final class AccessLog {
     BiConsumer<String, String> warnings =
         (topic, message) -> Messages.say(command.commandLine().getErr(), message);
     try {
-      Path trail = trailOf(path);
+      Path trail = StreamFiles.trailOf(path);
       if (trail == null || !TrailDirectory.auditsAccess(trail)) {
         return;
       }
@@ -74,19 +70,6 @@ public final class AccessLog {
   /** As they were given, from the name of the command on. */
   public static List<String> argumentsOf(CommandSpec command) {
     return command.root().commandLine().getParseResult().originalArgs();
-  }
-
-  /** The trail around a stream or a segment, a directory itself, and null for any other file. */
-  public static @Nullable Path trailOf(Path path) throws IOException {
-    if (!Files.isDirectory(path) && !Files.isRegularFile(path)) {
-      return null;
-    }
-    Path real = path.toRealPath();
-    Path directory = Files.isDirectory(real) ? real : requireNonNull(real.getParent());
-    if (Format.isStreamId(String.valueOf(directory.getFileName()))) {
-      return directory.getParent();
-    }
-    return directory.equals(real) ? real : null;
   }
 
   private static void write(TrailSettings settings, List<String> arguments) throws IOException {

@@ -2,7 +2,7 @@ package dev.auditknot.agent.cli.output;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.auditknot.agent.cli.input.AccessLog;
+import dev.auditknot.trail.write.StreamFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -31,7 +31,6 @@ public final class OutputFile {
 
   /** Refuses a wrong place before any time is spent on the trail, which is at {@code path}. */
   public static OutputFile at(Path out, Path path, CommandSpec command) throws IOException {
-
     Path parent = requireNonNull(out.toAbsolutePath().getParent());
     if (!Files.isDirectory(parent) || !Files.isWritable(parent)) {
       throw refused(out, parent + " is no directory that you may write to");
@@ -46,7 +45,7 @@ public final class OutputFile {
         throw refused(out, "it would replace its own input; choose another name");
       }
     }
-    Path trail = AccessLog.trailOf(path);
+    Path trail = StreamFiles.trailOf(path);
     if (trail != null && directory.startsWith(trail)) {
       throw refused(out, "that is inside the trail " + trail + "; choose a place outside it");
     }
