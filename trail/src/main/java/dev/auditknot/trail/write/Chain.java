@@ -28,9 +28,10 @@ final class Chain {
 
   private final Envelope envelope;
   private final JsonBuffer lines = new JsonBuffer(16 * 1024);
-  private final MessageDigest digest = Sha256.newDigest();
-  private final Tree tree = new Tree();
   private final byte[] hash = new byte[Sha256.BYTES];
+
+  private MessageDigest digest = Sha256.newDigest();
+  private Tree tree = new Tree();
 
   /** The head before the buffered lines. */
   private Head base;
@@ -89,6 +90,7 @@ final class Chain {
     base.key().signing().signLine(lines);
     KeyChange change = nextKey == null ? null : new KeyChange(lines.toByteArray(), closesSegment);
     link(0, record);
+    renewDigests();
     return new Head(
         seq,
         hash.clone(),
@@ -122,6 +124,17 @@ final class Chain {
       }
     }
     return end == 0 ? base : headAt(last, lastHash, end);
+  }
+
+  /**
+   * A digest that has once run without the JIT's intrinsic keeps a work array, and clears it after
+   * each hash. A new one never makes that array.
+   */
+  private void renewDigests() {
+    digest = Sha256.newDigest();
+    Tree renewed = new Tree();
+    renewed.restore(tree.size(), tree.peaks());
+    tree = renewed;
   }
 
   private SystemRecord withRoot(SystemRecord record) {

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * else, and then append again what lies past {@link #writtenSeq}.
  */
 public final class StreamWriter implements Closeable {
-  private static final int FLUSH_BYTES = 128 * 1024;
+  /** With the line that passes it, this usually still fits a buffer of 256 KB. */
+  private static final int FLUSH_BYTES = 248 * 1024;
 
   private final String id;
   private final Store store;
