@@ -14,19 +14,16 @@ import java.util.List;
  * take turns, so that each is warmed up only once and a slow moment weighs on both.
  */
 enum Web implements Benchmark {
-  EVERY_REQUEST(
-      "every request audited", Target.atLeast(0.96), "http.audit=all", "security.audit=true"),
-  PRESET("preset=web", Target.NONE, "preset=web");
+  EVERY_REQUEST("every request audited", "http.audit=all", "security.audit=true"),
+  PRESET("preset=web", "preset=web");
 
   private static final int TURNS_A_ROUND = 4;
 
   final String measure;
-  private final Target target;
   private final String options;
 
-  Web(String title, Target target, String... options) {
+  Web(String title, String... options) {
     this.measure = "web, " + title + ": requests a second";
-    this.target = target;
     this.options = String.join(",", options);
   }
 
@@ -44,6 +41,7 @@ enum Web implements Benchmark {
         run.checkAction("entity.create", requests[0] / 2);
       }
     }
+    Target target = this == EVERY_REQUEST ? Target.atLeast(0.96) : Target.NONE;
     return List.of(new Row(measure, audited, "no agent", plain, target));
   }
 
