@@ -170,14 +170,7 @@
                         <fileset dir="${project.build.outputDirectory}" excludes="dev/auditknot/launch/**"/>
                         <fileset dir="${project.build.directory}/libraries" includes="META-INF/versions/24/**"/>
                         <fileset dir="${project.build.directory}/libraries" includes="META-INF/resources/webjars/uplot/*/dist/*.min.* META-INF/maven/org.webjars.npm/uplot/pom.properties"/>
-                        <fileset dir="${project.build.directory}/libraries" excludes="**/module-info.class META-INF/**">
-                          <!-- Never loaded. The JVM keeps each entry's name in the application's heap. -->
-                          <exclude name="org/apache/commons/codec/language/"/>
-                          <exclude name="org/apache/commons/compress/harmony/"/>
-                          <exclude name="org/jctools/counters/"/>
-                          <exclude name="org/jctools/maps/"/>
-                          <exclude name="org/jctools/**/unpadded/"/>
-                        </fileset>
+                        <fileset dir="${project.build.directory}/libraries" excludes="**/module-info.class META-INF/**"/>
                       </resources>
                     </sort>
                     <globmapper from="*" to="auditknot-private/*.data"/>
