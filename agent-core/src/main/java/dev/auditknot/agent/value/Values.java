@@ -76,6 +76,9 @@ public final class Values {
    * @param redaction null where the user chose none, and the value's type decides
    */
   public @Nullable Object detail(@Nullable Object given, @Nullable Redaction redaction) {
+    if (isPlain(given, plainChars(false, redaction))) {
+      return given;
+    }
     Object value = Scalars.unwrap(given);
     if (value == null || redaction == Redaction.REDACT || !isList(value)) {
       return single(value, redaction, maxChars);
