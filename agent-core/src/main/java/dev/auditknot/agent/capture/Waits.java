@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
@@ -46,16 +48,31 @@ public final class Waits {
 
   /** Makes records for which nobody waits. */
   public void record(Runnable recording) {
-    record(recording, () -> {});
+    record(recording, false, Runnable::run, () -> {});
   }
 
   /**
-   * Makes records on this thread. Those whose delivery would wait go to another.
+   * Makes records on this thread, and goes on once they are delivered. That is on this thread too,
+   * unless it must not block and would have to.
    *
-   * @param then runs on that thread once they are delivered
-   * @return false if they are delivered already, and {@code then} will not be run
+   * @param resumer runs {@code then} after such a wait, so that the application's code stays off
+   *     the agent's threads
    */
-  public boolean record(Runnable recording, Runnable then) {
+  public void record(Runnable recording, boolean mayBlock, Executor resumer, Runnable then) {
+    if (mayBlock) {
+      recording.run();
+    } else {
+      List<Runnable> postponed = recordWithoutWaiting(recording);
+      if (!postponed.isEmpty()) {
+        deliver(new ConcurrentLinkedQueue<>(postponed), () -> resume(resumer, then));
+        return;
+      }
+    }
+    then.run();
+  }
+
+  /** Gives the deliveries that would have had to wait. */
+  private List<Runnable> recordWithoutWaiting(Runnable recording) {
     ThreadState thread = recorder.thread();
     List<Runnable> outer = thread.postponed;
     List<Runnable> postponed = new ArrayList<>(0);
@@ -67,11 +84,15 @@ public final class Waits {
     } finally {
       thread.postponed = outer;
     }
-    if (postponed.isEmpty()) {
-      return false;
+    return postponed;
+  }
+
+  private static void resume(Executor resumer, Runnable then) {
+    try {
+      resumer.execute(then);
+    } catch (RejectedExecutionException e) {
+      then.run();
     }
-    deliver(new ConcurrentLinkedQueue<>(postponed), then);
-    return true;
   }
 
   private void deliver(Queue<Runnable> due, Runnable then) {

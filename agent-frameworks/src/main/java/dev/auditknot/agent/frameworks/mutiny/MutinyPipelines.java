@@ -15,7 +15,6 @@ import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
 
 /** Has each operator run in the stage in which it was subscribed to, on whichever thread. */
 public final class MutinyPipelines {
@@ -44,16 +43,13 @@ public final class MutinyPipelines {
     record(recording, () -> {});
   }
 
-  /**
-   * Makes records, and then goes on: on this thread, unless that must not wait and would have to.
-   */
+  /** Makes records, and goes on once they are delivered. */
   void record(Runnable recording, Runnable then) {
-    if (Infrastructure.canCallerThreadBeBlocked()) {
-      recording.run();
-    } else if (waits.record(recording, () -> resume(then))) {
-      return;
-    }
-    then.run();
+    waits.record(
+        recording,
+        Infrastructure.canCallerThreadBeBlocked(),
+        task -> Infrastructure.getDefaultExecutor().execute(task),
+        then);
   }
 
   boolean isFollowing() {
@@ -116,15 +112,6 @@ public final class MutinyPipelines {
     // Other threads read the field without a lock.
     VarHandle.releaseFence();
     field.set(null, after);
-  }
-
-  /** The application's code stays off the agent's threads. */
-  private static void resume(Runnable then) {
-    try {
-      Infrastructure.getDefaultExecutor().execute(then);
-    } catch (RejectedExecutionException e) {
-      then.run();
-    }
   }
 
   static final class CarryingMulti<T> extends AbstractMulti<T> {

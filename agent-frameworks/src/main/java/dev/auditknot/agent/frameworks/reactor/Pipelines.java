@@ -6,7 +6,6 @@ import dev.auditknot.agent.capture.Transaction;
 import dev.auditknot.agent.capture.Waits;
 import java.time.Duration;
 import java.util.Set;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -116,16 +115,13 @@ public final class Pipelines {
     waits.record(recording);
   }
 
-  /**
-   * Makes records, and then goes on: on this thread, unless that must not wait and would have to.
-   */
+  /** Makes records, and goes on once they are delivered. */
   void record(Runnable recording, Runnable then) {
-    if (!Schedulers.isInNonBlockingThread()) {
-      recording.run();
-    } else if (waits.record(recording, () -> resume(then))) {
-      return;
-    }
-    then.run();
+    waits.record(
+        recording,
+        !Schedulers.isInNonBlockingThread(),
+        task -> Schedulers.parallel().schedule(task),
+        then);
   }
 
   boolean isFollowing() {
@@ -143,15 +139,6 @@ public final class Pipelines {
     return actual instanceof CarryingSubscriber
         ? actual
         : new CarryingSubscriber<>(actual, stages, stageOf(actual.currentContext()));
-  }
-
-  /** The application's code stays off the agent's threads. */
-  private static void resume(Runnable then) {
-    try {
-      Schedulers.parallel().schedule(then);
-    } catch (RejectedExecutionException e) {
-      then.run();
-    }
   }
 
   private Publisher<Object> wrap(Publisher<Object> operator) {
