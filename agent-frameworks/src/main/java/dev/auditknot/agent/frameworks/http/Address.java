@@ -46,13 +46,14 @@ record Address(long high, long low) {
   @Override
   public String toString() {
     if (isV4()) {
-      return (low >> 24 & 255)
+      int bits = (int) low; // the JIT joins ints faster than longs
+      return (bits >>> 24)
           + "."
-          + (low >> 16 & 255)
+          + (bits >> 16 & 255)
           + "."
-          + (low >> 8 & 255)
+          + (bits >> 8 & 255)
           + "."
-          + (low & 255);
+          + (bits & 255);
     }
     int gap = -1;
     int gapLength = 1;

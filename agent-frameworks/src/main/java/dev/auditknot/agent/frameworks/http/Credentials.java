@@ -67,8 +67,8 @@ final class Credentials {
         found.add(line.substring(line.strip().indexOf(' ') + 1).strip());
       }
     }
-    addPairs(String.join(";", request.headers("cookie")), ";", found);
-    addPairs(Objects.requireNonNullElse(request.query(), ""), "&", found);
+    addSecrets(Pair.cookies(request.headers("cookie")), found);
+    addSecrets(Pair.parameters(request.query()), found);
     String[] basic = basic();
     if (basic.length == 2) {
       // Some APIs take their key as the name, with no password.
@@ -77,14 +77,12 @@ final class Credentials {
     return found;
   }
 
-  private void addPairs(String text, String separator, Set<String> into) {
-    for (String pair : text.split(separator, 0)) {
-      int equals = pair.indexOf('=');
-      if (equals > 0 && names.contain(pair.substring(0, equals).strip())) {
-        String value = pair.substring(equals + 1).strip();
-        into.add(value);
+  private void addSecrets(List<Pair> pairs, Set<String> into) {
+    for (Pair pair : pairs) {
+      if (names.contain(pair.name())) {
+        into.add(pair.value());
         try {
-          into.add(URLDecoder.decode(value, UTF_8));
+          into.add(URLDecoder.decode(pair.value(), UTF_8));
         } catch (IllegalArgumentException e) {
           // The application cannot have decoded it either.
         }

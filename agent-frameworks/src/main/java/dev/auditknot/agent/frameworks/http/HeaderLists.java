@@ -33,10 +33,10 @@ final class HeaderLists {
 
   /** The value of a key in an element like {@code for=a;by="b"}; empty if there is none. */
   static String value(String element, String key) {
-    for (String pair : lastFirst(element, ';')) {
-      int equals = pair.indexOf('=');
-      if (equals > 0 && pair.substring(0, equals).strip().equalsIgnoreCase(key)) {
-        String value = pair.substring(equals + 1).strip();
+    for (String item : lastFirst(element, ';')) {
+      Pair pair = Pair.of(item);
+      if (pair != null && pair.name().equalsIgnoreCase(key)) {
+        String value = pair.value();
         boolean quoted = value.length() > 1 && value.startsWith("\"") && value.endsWith("\"");
         return quoted ? value.substring(1, value.length() - 1).replace("\\\"", "\"") : value;
       }

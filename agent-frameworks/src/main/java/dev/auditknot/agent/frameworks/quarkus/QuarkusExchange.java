@@ -5,6 +5,7 @@ import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.event.Ending;
 import dev.auditknot.agent.frameworks.http.HttpRequest;
 import dev.auditknot.agent.frameworks.http.HttpRequests;
+import dev.auditknot.agent.frameworks.http.Pair;
 import dev.auditknot.agent.frameworks.vertx.Responses;
 import io.quarkus.security.identity.SecurityIdentity;
 import io.quarkus.vertx.http.runtime.security.QuarkusHttpUser;
@@ -156,12 +157,9 @@ public final class QuarkusExchange extends HttpRequest implements Responses.List
 
   @Override
   protected @Nullable String sessionId() {
-    for (String line : headers("cookie")) {
-      for (String cookie : line.split(";", 0)) {
-        String value = sessionIn(cookie);
-        if (value != null) {
-          return value;
-        }
+    for (Pair cookie : Pair.cookies(headers("cookie"))) {
+      if (isSession(cookie)) {
+        return cookie.value();
       }
     }
     return null;
@@ -190,21 +188,19 @@ public final class QuarkusExchange extends HttpRequest implements Responses.List
   private boolean clearsSession() {
     boolean clears = false;
     for (String line : response.headers().getAll("set-cookie")) {
-      String value = sessionIn(line.split(";", 2)[0]);
-      clears = value == null ? clears : value.isEmpty();
+      Pair cookie = Pair.of(line.split(";", 2)[0]);
+      if (cookie != null && isSession(cookie)) {
+        clears = cookie.value().isEmpty();
+      }
     }
     return clears && hasSession();
   }
 
-  /** Null unless the pair of a name and a value is that of a session's cookie. */
-  private @Nullable String sessionIn(String pair) {
-    int equals = pair.indexOf('=');
-    String name = pair.substring(0, Math.max(0, equals)).strip();
+  private boolean isSession(Pair cookie) {
     RoutingContext context = routing;
     Object given = context == null ? null : context.get(FORM_COOKIE_NAME);
-    return name.equals(given == null ? FORM_COOKIE : given) || name.startsWith(OIDC_COOKIE)
-        ? pair.substring(equals + 1).strip()
-        : null;
+    return cookie.name().equals(given == null ? FORM_COOKIE : given)
+        || cookie.name().startsWith(OIDC_COOKIE);
   }
 
   /** The socket's own, also where Quarkus believes forwarding headers. */

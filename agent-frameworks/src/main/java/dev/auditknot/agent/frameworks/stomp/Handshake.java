@@ -3,6 +3,7 @@ package dev.auditknot.agent.frameworks.stomp;
 import dev.auditknot.agent.context.Actor;
 import dev.auditknot.agent.frameworks.http.HttpRequest;
 import dev.auditknot.agent.frameworks.http.HttpRequests;
+import dev.auditknot.agent.frameworks.http.Pair;
 import java.net.URI;
 import java.security.cert.X509Certificate;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.springframework.web.socket.WebSocketSession;
  * record.
  */
 final class Handshake extends HttpRequest {
-  private static final String SESSION_COOKIE = "JSESSIONID=";
+  private static final String SESSION_COOKIE = "JSESSIONID";
 
   private final Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final @Nullable String query;
@@ -58,9 +59,9 @@ final class Handshake extends HttpRequest {
 
   @Override
   protected @Nullable String sessionId() {
-    for (String cookie : String.join(";", headers("cookie")).split(";", 0)) {
-      if (cookie.strip().startsWith(SESSION_COOKIE)) {
-        return cookie.strip().substring(SESSION_COOKIE.length());
+    for (Pair cookie : Pair.cookies(headers("cookie"))) {
+      if (cookie.name().equals(SESSION_COOKIE)) {
+        return cookie.value();
       }
     }
     return null;
