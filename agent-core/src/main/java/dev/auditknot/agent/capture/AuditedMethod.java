@@ -70,14 +70,14 @@ final class AuditedMethod {
 
   AuditedMethod(MethodPlan plan, @Nullable ClassLoader loader, PathReader.Tools tools) {
     this.plan = plan;
-    this.template = new Template(plan);
+    List<Slot> slots = Slot.allOf(plan);
+    this.template = new Template(plan, slots);
     this.signature = plan.signature();
     this.isConstructor = plan.isConstructor();
     this.delivery = plan.delivery();
     this.loader = new WeakReference<>(loader);
-    List<Slot> slots = Slot.allOf(plan);
     readings = new Reading[slots.size()];
-    wholeArguments = Slot.wholeArguments(plan) == null ? 0 : readings.length;
+    wholeArguments = Slot.wholeArguments(plan, slots) == null ? 0 : readings.length;
     int leastPlain = Integer.MAX_VALUE;
     boolean anyAfter = false;
     boolean anyInputAfter = false;
@@ -92,12 +92,9 @@ final class AuditedMethod {
     }
     deniedIf = test(tools, plan.handling().deniedIf());
     failedIf = test(tools, plan.handling().failedIf());
-    ValuePath id = plan.resourceId();
-    // The resource's id has the last slot.
+    int id = Slot.indexOf(Slot.Field.RESOURCE_ID, slots);
     assignableSlot =
-        id == null || id.properties().isEmpty() || readings[readings.length - 1].after
-            ? -1
-            : readings.length - 1;
+        id < 0 || slots.get(id).path().properties().isEmpty() || readings[id].after ? -1 : id;
     plainChars = leastPlain;
     readsAfter = anyAfter;
     readsInputsAfter = anyInputAfter;

@@ -16,7 +16,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param detailName null for an id
  */
-public record Slot(ValuePath path, @Nullable String detailName) {
+public record Slot(Field field, ValuePath path, @Nullable String detailName) {
+  /** Where in a record the value goes. */
+  public enum Field {
+    DETAIL,
+    ACTOR,
+    TENANT,
+    RESOURCE_ID
+  }
+
   /**
    * The details that fit a record, and then those ids that have a path: actor, tenant, resource.
    */
@@ -25,28 +33,33 @@ public record Slot(ValuePath path, @Nullable String detailName) {
     Set<String> names = new HashSet<>();
     for (Map.Entry<String, ValuePath> detail : plan.details().entrySet()) {
       if (names.size() < Details.MAX_COUNT && names.add(Details.asWritten(detail.getKey()))) {
-        slots.add(new Slot(detail.getValue(), detail.getKey()));
+        slots.add(new Slot(Field.DETAIL, detail.getValue(), detail.getKey()));
       }
     }
-    for (ValuePath id :
-        new @Nullable ValuePath[] {plan.actor(), plan.tenant(), plan.resourceId()}) {
-      if (id != null) {
-        slots.add(new Slot(id, null));
-      }
-    }
+    addId(Field.ACTOR, plan.actor(), slots);
+    addId(Field.TENANT, plan.tenant(), slots);
+    addId(Field.RESOURCE_ID, plan.resourceId(), slots);
     return slots;
+  }
+
+  /** Negative if no slot is for that field. */
+  public static int indexOf(Field field, List<Slot> slots) {
+    int index = slots.size() - 1;
+    while (index >= 0 && slots.get(index).field != field) {
+      index--;
+    }
+    return index;
   }
 
   /**
    * For each slot, the parameter that fills it; null unless the plan reads whole arguments alone.
    * The advice then passes just those, in this order, and an event can keep that very array.
    */
-  public static int @Nullable [] wholeArguments(MethodPlan plan) {
+  public static int @Nullable [] wholeArguments(MethodPlan plan, List<Slot> slots) {
     boolean whole = plan.role().kind() == Role.Kind.CODE && !plan.hasCallback();
     for (Condition condition : plan.handling().conditions()) {
       whole &= condition.path().readsResult();
     }
-    List<Slot> slots = allOf(plan);
     int[] parameters = new int[slots.size()];
     for (int i = 0; i < parameters.length; i++) {
       ValuePath path = slots.get(i).path;
@@ -54,5 +67,11 @@ public record Slot(ValuePath path, @Nullable String detailName) {
       whole &= parameters[i] >= 0 && path.properties().isEmpty() && !path.after();
     }
     return whole && parameters.length > 0 ? parameters : null;
+  }
+
+  private static void addId(Field field, @Nullable ValuePath path, List<Slot> slots) {
+    if (path != null) {
+      slots.add(new Slot(field, path, null));
+    }
   }
 }

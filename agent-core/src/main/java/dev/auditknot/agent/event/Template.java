@@ -38,21 +38,20 @@ public final class Template {
   final int weightBytes;
 
   /** The template of a method's calls. */
-  public Template(MethodPlan plan) {
+  public Template(MethodPlan plan, List<Slot> slots) {
     List<String> cut = new ArrayList<>();
     upToOutcome = action(plan.action(), cut);
     resourceType = resourceType(plan.resourceType(), cut);
     source = encode(",\"source\":", "source", plan.source(), cut).toByteArray();
     ofProxy = plan.role().guardsCode();
-    detailNames = detailNames(plan, cut);
+    detailNames = detailNames(plan, slots, cut);
     detailKeys = new byte[detailNames.length][];
     for (int i = 0; i < detailKeys.length; i++) {
       detailKeys[i] = new JsonBuffer(32).string(detailNames[i]).ascii(':').toByteArray();
     }
-    int next = detailNames.length;
-    actorSlot = plan.actor() == null ? NO_SLOT : next++;
-    tenantSlot = plan.tenant() == null ? NO_SLOT : next++;
-    resourceIdSlot = plan.resourceId() == null ? NO_SLOT : next;
+    actorSlot = Slot.indexOf(Slot.Field.ACTOR, slots);
+    tenantSlot = Slot.indexOf(Slot.Field.TENANT, slots);
+    resourceIdSlot = Slot.indexOf(Slot.Field.RESOURCE_ID, slots);
     cutFields = cut.toArray(new String[0]);
     weightBytes = 0;
   }
@@ -73,10 +72,10 @@ public final class Template {
     weightBytes = OWN_BYTES + upToOutcome.length + (resourceType == null ? 0 : resourceType.length);
   }
 
-  private static String[] detailNames(MethodPlan plan, List<String> cut) {
+  private static String[] detailNames(MethodPlan plan, List<Slot> slots, List<String> cut) {
     List<String> names = new ArrayList<>();
     boolean anyCut = false;
-    for (Slot slot : Slot.allOf(plan)) {
+    for (Slot slot : slots) {
       if (slot.detailName() != null) {
         names.add(Details.asWritten(slot.detailName()));
         anyCut |= slot.detailName().length() > Details.MAX_NAME_CHARS;

@@ -56,7 +56,7 @@ enum Bindings implements Advice.OffsetMapping {
   private static StackManipulation arguments(
       WovenMethod method, Assigner assigner, ArgumentHandler slots) {
     List<StackManipulation> values = new ArrayList<>();
-    int[] whole = Slot.wholeArguments(method.plan);
+    int[] whole = Slot.wholeArguments(method.plan, Slot.allOf(method.plan));
     if (whole != null) {
       for (int index : whole) {
         ParameterDescription parameter = method.getParameters().get(index);

@@ -138,7 +138,8 @@ class ArbitraryValuesTest {
     MethodPlan plan = ListQueue.plan(action, Delivery.ASYNC, names);
     CallSite site = queue.capture.site(plan, null);
     Object[] given = Stream.concat(Stream.of(id, id, id), values.stream()).toArray();
-    Object[] arguments = IntStream.of(Slot.wholeArguments(plan)).mapToObj(i -> given[i]).toArray();
+    Object[] arguments =
+        IntStream.of(Slot.wholeArguments(plan, Slot.allOf(plan))).mapToObj(i -> given[i]).toArray();
     site.exit(site.enter(null, arguments), null, null, new IllegalStateException(id));
 
     Event event = queue.events.remove(0);
