@@ -9,9 +9,8 @@ public record Pair(String name, String value) {
   /** Null unless the text is like {@code name=value}. */
   public static @Nullable Pair of(String text) {
     int equals = text.indexOf('=');
-    return equals <= 0
-        ? null
-        : new Pair(text.substring(0, equals).strip(), text.substring(equals + 1).strip());
+    String name = text.substring(0, Math.max(0, equals)).strip();
+    return name.isEmpty() ? null : new Pair(name, text.substring(equals + 1).strip());
   }
 
   /** Those in the lines of a {@code Cookie} header. */
