@@ -13,14 +13,7 @@ public class Watchdog {
         .blockingMethodCallback(
             method -> {
               StackTraceElement[] frames = new Throwable().getStackTrace();
-              if (!handsOver(frames)
-                  && Arrays.stream(frames)
-                      .anyMatch(
-                          frame ->
-                              frame
-                                  .getClassName()
-                                  .matches(
-                                      "dev\\.auditknot\\.agent\\.(?!frameworks\\.reactor\\.(Carrying|Pipelines|Watching)|capture\\.Completion$).*"))) {
+              if (!handsOver(frames) && Arrays.stream(frames).anyMatch(Watchdog::isOurs)) {
                 System.out.println(
                     "blocked in "
                         + method
@@ -33,6 +26,14 @@ public class Watchdog {
               }
             })
         .install();
+  }
+
+  /** The agent's frames, but for those that only pass a signal on. */
+  private static boolean isOurs(StackTraceElement frame) {
+    return (frame.getClassName() + "." + frame.getMethodName())
+        .matches(
+            "dev\\.auditknot\\.agent\\.(?!frameworks\\.reactor\\.(Carrying|Pipelines|Watching)"
+                + "|capture\\.(Completion\\.|Waits\\.record$)).*");
   }
 
   /** Threads that hand a delivery to another at the same moment share a pool's short lock. */

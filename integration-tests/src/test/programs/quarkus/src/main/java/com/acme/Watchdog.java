@@ -12,7 +12,8 @@ final class Watchdog {
 
   /** The agent's frames, but for those that only pass a signal on. */
   private static final String OURS =
-      "dev\\.auditknot\\.agent\\.(?!frameworks\\.mutiny\\.|capture\\.(Completion\\.start|Stages\\.run)).*";
+      "dev\\.auditknot\\.agent\\.(?!frameworks\\.mutiny\\."
+          + "|capture\\.(Completion\\.start|Stages\\.run|Waits\\.record$)).*";
 
   private Watchdog() {}
 
