@@ -29,7 +29,7 @@ class AnchorRulesTest {
   @Test
   void anAnchorShowsARewrittenUnsignedTail() throws IOException {
     Anchor anchor = stream.anchor(4);
-    sound(stream.edit(2, "101", "901").rechain().writeTo(trail));
+    sound(stream.edit(2, ":101,", ":901,").rechain().writeTo(trail));
 
     assertThat(broken(trail, Kind.ANCHOR, anchor, stream.anchor(6)).line()).isEqualTo(4);
   }

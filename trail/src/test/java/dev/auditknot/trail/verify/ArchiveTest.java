@@ -59,7 +59,7 @@ class ArchiveTest {
     Path file =
         write(
             Form.TAR,
-            Map.of(stream.id + FIRST, stream.edit(2, "101", "901").text().getBytes(UTF_8)));
+            Map.of(stream.id + FIRST, stream.edit(2, ":101,", ":901,").text().getBytes(UTF_8)));
 
     assertThat(Verdicts.broken(file, Break.Kind.HASH).file())
         .isEqualTo(Path.of(file + "/" + stream.id + FIRST));

@@ -40,7 +40,7 @@ class ChainRulesTest {
 
   @Test
   void aChangedRecordIsNamedByFileAndLine() throws IOException {
-    Path directory = stream.edit(6, "105", "905").writeTo(trail);
+    Path directory = stream.edit(6, ":105,", ":905,").writeTo(trail);
 
     Break found = broken(trail, Kind.HASH);
 
@@ -199,7 +199,7 @@ class ChainRulesTest {
 
   @Test
   void aSoundStreamInsideABrokenOneDoesNotHideIt() throws IOException {
-    Path directory = stream.edit(2, "101", "901").writeTo(trail);
+    Path directory = stream.edit(2, ":101,", ":901,").writeTo(trail);
     new TestStream(5, "").stop().writeTo(directory);
 
     assertThat(Verifier.verify(directory, VerifyOptions.DEFAULTS).intact()).isFalse();

@@ -38,7 +38,8 @@ class CopiesTest {
   @Test
   void eitherFormOfASegmentMustAgreeWithTheOther() throws IOException {
     Path directory = stream.writeTo(trail);
-    Files.writeString(TestStream.plain(directory, 6), stream.line(6).replace("105", "905") + "\n");
+    Files.writeString(
+        TestStream.plain(directory, 6), stream.line(6).replace(":105,", ":905,") + "\n");
     assertThat(Verdicts.broken(trail, Break.Kind.RECORD).reason()).contains("the same segment");
 
     TestStream.seal(TestStream.plain(directory, 6));

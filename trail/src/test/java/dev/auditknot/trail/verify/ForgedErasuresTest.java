@@ -95,7 +95,7 @@ class ForgedErasuresTest {
     TestStream stream = new TestStream().events(1).checkpoint().events(1).checkpoint();
     String hash = stream.hashOf(4);
     String last = stream.lines.remove(4);
-    stream.edit(2, "101", "901").rechain();
+    stream.edit(2, ":101,", ":901,").rechain();
     stream.lines.set(3, resigned(officer.line(stream.line(4)).replace(stream.hashOf(4), hash)));
     stream.lines.add(last);
 

@@ -30,7 +30,7 @@ class LooseFileTest {
 
   @Test
   void streamsAreToldApartAndOtherOutputIsCounted() throws IOException {
-    TestStream other = new TestStream(5, "").events(13).edit(4, "103", "903");
+    TestStream other = new TestStream(5, "").events(13).edit(4, ":103,", ":903,");
     StringBuilder log = new StringBuilder();
     for (int seq = 1; seq <= 14; seq++) {
       log.append(stream.line(seq) + "\n{\"level\":\"INFO\"}\n" + other.line(seq) + "\n");
@@ -84,12 +84,12 @@ class LooseFileTest {
 
   @Test
   void aChangeBehindPrefixesIsABreak() throws IOException {
-    broken(file(stream.edit(6, "105", "905").text().replaceAll("(?m)^", "app | ")), Kind.HASH);
+    broken(file(stream.edit(6, ":105,", ":905,").text().replaceAll("(?m)^", "app | ")), Kind.HASH);
   }
 
   @Test
   void aQuotedRecordThatTheStreamNeverHeldIsABreak() throws IOException {
-    stream.lines.add(5, "seen: " + stream.line(3).replace("102", "902"));
+    stream.lines.add(5, "seen: " + stream.line(3).replace(":102,", ":902,"));
     assertThat(broken(file(stream.text()), Kind.SEQUENCE).reason()).contains("differs", "cloned");
   }
 

@@ -63,14 +63,14 @@ class MergingTest {
 
   @Test
   void aPageThatEndsEarlyStillChecksTheSignatureOverItsRecords() throws IOException {
-    first.events(4).rotate().events(1).rotate().edit(2, "101", "999").rechain().writeTo(trail);
+    first.events(4).rotate().events(1).rotate().edit(2, ":101,", ":999,").rechain().writeTo(trail);
 
     assertThat(page(Cursor.START).report().intact()).isFalse();
   }
 
   @Test
   void aBreakRepeatsNoRecordAndLeavesOtherStreamsWhole() throws IOException {
-    first.events(5).edit(4, "103", "999");
+    first.events(5).edit(4, ":103,", ":999,");
     second.later(MINUTE).events(1);
     write();
 
@@ -85,7 +85,7 @@ class MergingTest {
     Path file = TestStream.plain(first.events(3).stop().writeTo(trail), 1);
     String genuine = first.text();
     Path restored = Files.writeString(trail.resolve("restored"), genuine);
-    Files.writeString(file, genuine.replace("101", "999"));
+    Files.writeString(file, genuine.replace(":101,", ":999,"));
     Consumer<TrailRecord> undo = record -> restored.toFile().renameTo(file.toFile());
 
     assertThatThrownBy(() -> Trail.at(trail).query(Filter.ALL, undo))

@@ -33,7 +33,7 @@ class PartOfStreamTest {
 
   @Test
   void lastSaysWhatItDidNotRead() throws IOException {
-    stream.edit(6, "105", "905").writeTo(trail);
+    stream.edit(6, ":105,", ":905,").writeTo(trail);
 
     assertThat(note(last(trail, 4).notes(), Note.Kind.NOT_READ)).contains("before seq 11");
     assertThat(last(trail, 5).broken().seq()).isEqualTo(7);
@@ -41,7 +41,7 @@ class PartOfStreamTest {
 
   @Test
   void lastStillChecksSignaturesBackToTheFirstKey() throws IOException {
-    stream.edit(12, "111", "911").rechain().writeTo(trail);
+    stream.edit(12, ":111,", ":911,").rechain().writeTo(trail);
 
     assertThat(last(trail, 1).broken().kind()).isEqualTo(Kind.SIGNATURE);
   }
@@ -67,7 +67,7 @@ class PartOfStreamTest {
     assertThat(sound(sealed(directory, 1)).signedThroughSeq()).isEqualTo(5);
     assertThat(sound(sealed(directory, 6)).signedThroughSeq()).isEqualTo(10);
 
-    broken(sealed(stream.edit(6, "105", "905").rechain().writeTo(trail), 6), Kind.SIGNATURE);
+    broken(sealed(stream.edit(6, ":105,", ":905,").rechain().writeTo(trail), 6), Kind.SIGNATURE);
   }
 
   @Test

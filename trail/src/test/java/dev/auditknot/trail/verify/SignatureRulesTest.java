@@ -23,7 +23,7 @@ class SignatureRulesTest {
 
   @Test
   void redoingTheHashesFailsTheNextSignature() throws IOException {
-    TestStream.closed().edit(6, "105", "905").rechain().writeTo(trail);
+    TestStream.closed().edit(6, ":105,", ":905,").rechain().writeTo(trail);
 
     assertThat(broken(trail, Kind.SIGNATURE).reason()).contains("seq 6 to 10");
   }
@@ -34,7 +34,7 @@ class SignatureRulesTest {
         .events(1)
         .checkpoint()
         .events(1)
-        .edit(2, "101", "901")
+        .edit(2, ":101,", ":901,")
         .rechain()
         .writeTo(trail);
 
@@ -43,7 +43,11 @@ class SignatureRulesTest {
 
   @Test
   void aBadSignatureIsReportedBeforeALaterBreak() throws IOException {
-    TestStream.closed().edit(2, "101", "901").rechain().edit(12, "111", "911").writeTo(trail);
+    TestStream.closed()
+        .edit(2, ":101,", ":901,")
+        .rechain()
+        .edit(12, ":111,", ":911,")
+        .writeTo(trail);
 
     assertThat(broken(trail, Kind.SIGNATURE).seq()).isEqualTo(5);
   }
