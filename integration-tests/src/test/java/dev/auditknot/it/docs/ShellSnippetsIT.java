@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.auditknot.it.docs.Page.Block;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the manual's shell lines, and holds what the pages show against what they print. */
+@Slow
 class ShellSnippetsIT {
   private static final Page AUDITORS = Page.named("docs/auditors.md");
   private static final Page COMMANDS = Page.named("docs/commands.md");

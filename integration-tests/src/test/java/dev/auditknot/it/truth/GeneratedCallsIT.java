@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * what each caller saw, and who sent each request. {@code -Dcalls} and {@code -Dseed} change the
  * run.
  */
+@Slow
 class GeneratedCallsIT {
   private static final int CALLS = Integer.getInteger("calls", 1000);
   private static final long SEED = Long.getLong("seed", 1);

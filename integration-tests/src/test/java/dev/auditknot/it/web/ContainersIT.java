@@ -7,6 +7,7 @@ import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.Libraries;
 import dev.auditknot.it.support.Running;
 import dev.auditknot.it.support.Site;
+import dev.auditknot.it.support.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@Slow
 class ContainersIT {
   private static final String REQUEST = "action outcome http.method http.route http.status";
 

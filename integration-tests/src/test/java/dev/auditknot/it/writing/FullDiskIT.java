@@ -10,12 +10,14 @@ import dev.auditknot.it.support.OnEachJdk;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Running;
+import dev.auditknot.it.support.Slow;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A real file system of 2 MB, mounted for the one JVM, and a real limit on a file's size. */
+@Slow
 class FullDiskIT {
   private static final String MOUNT = "mkdir -p disk && mount -t tmpfs -o size=2m tmpfs disk";
 

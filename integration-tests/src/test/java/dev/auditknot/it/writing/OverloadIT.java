@@ -8,6 +8,7 @@ import dev.auditknot.it.support.Jdk;
 import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.OnEachJdk;
 import dev.auditknot.it.support.Result;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A ring that is too small, and a JVM that is out of heap or stack. */
+@Slow
 class OverloadIT {
   @TempDir Path directory;
 

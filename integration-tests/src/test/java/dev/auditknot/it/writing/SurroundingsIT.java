@@ -9,6 +9,7 @@ import dev.auditknot.it.support.Jvm;
 import dev.auditknot.it.support.Project;
 import dev.auditknot.it.support.Result;
 import dev.auditknot.it.support.Running;
+import dev.auditknot.it.support.Slow;
 import dev.auditknot.it.support.Trails;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What other programs, the clock and the machine's rules do to a writer. */
+@Slow
 class SurroundingsIT {
   @TempDir Path directory;
 
